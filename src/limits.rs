@@ -1,0 +1,72 @@
+//! Every limit of the program, and the two ways in which work stops early.
+//!
+//! `docs/limits.md` lists these values. Reaching one is an error, never a rejection.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+pub(crate) const INPUT_BYTES: usize = 1 << 30;
+pub(crate) const MODEL_BYTES: usize = 64 << 20;
+pub(crate) const NODES: usize = 50_000;
+/// Of a list that a block makes, as opposed to one that it reads from the input.
+pub(crate) const LIST_ITEMS: usize = 100_000_000;
+pub(crate) const GRAMMAR_RULES: usize = 20_000;
+pub(crate) const GRAMMAR_SYMBOLS: usize = 10_000;
+/// The lengths of all right sides together.
+pub(crate) const GRAMMAR_SIZE: usize = 200_000;
+pub(crate) const TABLE_STATES: usize = 100_000;
+pub(crate) const TABLE_CELLS: usize = 50_000_000;
+/// In all states of an LR automaton together.
+pub(crate) const TABLE_ITEMS: usize = 5_000_000;
+pub(crate) const TOKENIZER_STATES: usize = 20_000;
+pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
+/// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.
+pub(crate) const ERASING_STEPS: u64 = 100_000;
+pub(crate) const SCRIPT_TIME: Duration = Duration::from_secs(3);
+pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
+pub(crate) const SCRIPT_RESULT_SYMBOLS: usize = 5_000_000;
+pub(crate) const SCRIPT_RESULT_BYTES: usize = 64 << 20;
+/// That `words` and `compare` would have to try.
+pub(crate) const WORDS: u64 = 10_000_000_000;
+pub(crate) const WORD_LENGTH: usize = 100_000;
+
+/// Why a computation has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Halt {
+    #[error("cancelled")]
+    Cancelled,
+    #[error("{what} would pass the limit of {}", crate::text::grouped(*limit))]
+    Limit { what: &'static str, limit: u64 },
+}
+
+/// Fails if `amount` is past `limit`. `what` is the subject of the message: "the number of rules".
+pub(crate) fn within(amount: usize, limit: usize, what: &'static str) -> Result<(), Halt> {
+    if amount > limit { Err(Halt::Limit { what, limit: limit as u64 }) } else { Ok(()) }
+}
+
+/// A flag that another thread raises to stop a computation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    pub(crate) fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Halt> {
+        if self.0.load(Ordering::Relaxed) { Err(Halt::Cancelled) } else { Ok(()) }
+    }
+
+    /// For a parser to call at every step: looks at the flag and the step limit now and then.
+    #[inline]
+    pub(crate) fn step(&self, steps: u64) -> Result<(), Halt> {
+        if steps & 0xffff != 0 {
+            Ok(())
+        } else if steps > PARSER_STEPS {
+            Err(Halt::Limit { what: "the number of steps", limit: PARSER_STEPS })
+        } else {
+            self.check()
+        }
+    }
+}

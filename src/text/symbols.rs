@@ -1,0 +1,303 @@
+//! Lists of symbols: small integers over an alphabet, which remember their place in a text.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use super::{Name, Place, Span, Text, quoted};
+
+/// What ends a list, unless its tokenizer was given another marker.
+pub(crate) const END_MARKER: &str = "$";
+
+/// Names, numbered in the order in which they were added.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Alphabet {
+    names: Vec<Name>,
+    numbers: HashMap<Name, usize>,
+}
+
+impl Alphabet {
+    pub(crate) fn add(&mut self, name: &str) -> usize {
+        self.number(name).unwrap_or_else(|| {
+            let name = Name::from(name);
+            self.numbers.insert(name.clone(), self.names.len());
+            self.names.push(name);
+            self.names.len() - 1
+        })
+    }
+
+    pub(crate) fn number(&self, name: &str) -> Option<usize> {
+        self.numbers.get(name).copied()
+    }
+}
+
+impl std::ops::Deref for Alphabet {
+    type Target = [Name];
+
+    fn deref(&self) -> &[Name] {
+        &self.names
+    }
+}
+
+/// Numbers in an alphabet: one byte each, until one does not fit.
+#[derive(Clone, Debug)]
+pub(crate) enum Ids {
+    Narrow(Vec<u8>),
+    Wide(Vec<u32>),
+}
+
+impl Ids {
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
+        Self::Narrow(Vec::with_capacity(capacity))
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, id: usize) {
+        match self {
+            Self::Narrow(ids) if id < 256 => ids.push(id as u8),
+            Self::Narrow(ids) => *self = Self::Wide(ids.iter().map(|&id| id.into()).chain([id as u32]).collect()),
+            Self::Wide(ids) => ids.push(id as u32),
+        }
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Self::Narrow(ids) => ids.len(),
+            Self::Wide(ids) => ids.len(),
+        }
+    }
+}
+
+/// Runs `$body` with `$ids` an iterator over the numbers of a list, compiled once for each width.
+macro_rules! with_ids {
+    ($symbols:expr, |$ids:ident| $body:expr) => {
+        match $symbols.raw() {
+            ($crate::text::Ids::Narrow(ids), range) => {
+                let $ids = ids[range].iter().map(|&id| id as usize);
+                $body
+            }
+            ($crate::text::Ids::Wide(ids), range) => {
+                let $ids = ids[range].iter().map(|&id| id as usize);
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_ids;
+
+/// What a list knows of the tokenizer that made it.
+pub(crate) trait Speller: Send + Sync {
+    /// The place of every token of `text`, which this tokenizer has read before.
+    fn spans(&self, text: &str) -> Vec<Range<u32>>;
+    /// A shortest text that gives this token; or what to change, if no text does.
+    fn spell(&self, token: &str) -> Result<String, String>;
+    /// What to put between two tokens' texts.
+    fn separator(&self) -> &'static str;
+}
+
+/// The text that tokens came from. Their places are found only when something asks for them.
+pub(crate) struct Origin {
+    pub text: Text,
+    pub speller: Arc<dyn Speller>,
+    spans: OnceLock<Vec<Range<u32>>>,
+}
+
+impl Origin {
+    pub(crate) fn new(text: Text, speller: Arc<dyn Speller>) -> Self {
+        Self { text, speller, spans: OnceLock::new() }
+    }
+
+    /// The place of a token. The end marker stands right after the last one.
+    pub(crate) fn span(&self, token: usize) -> Span {
+        let spans = self.spans.get_or_init(|| self.speller.spans(&self.text));
+        let end = spans.last().map_or(0, |last| last.end);
+        let span = spans.get(token).cloned().unwrap_or(end..end);
+        span.start as usize..span.end as usize
+    }
+}
+
+struct Store {
+    alphabet: Arc<Alphabet>,
+    ids: Ids,
+    origin: Option<Arc<Origin>>,
+    /// For a list made by an operation, each symbol's token in the origin. A tokenizer's own list has `None`.
+    tokens: Option<Vec<u32>>,
+}
+
+const NO_TOKEN: u32 = u32::MAX;
+
+/// A list of symbols. Cloning and slicing copy nothing. Number 0 of its alphabet is its end marker.
+#[derive(Clone)]
+pub(crate) struct Symbols {
+    store: Arc<Store>,
+    range: Range<usize>,
+}
+
+impl Symbols {
+    pub(crate) fn tokenized(alphabet: Arc<Alphabet>, ids: Ids, origin: Origin) -> Self {
+        Self::of(Store { alphabet, ids, origin: Some(Arc::new(origin)), tokens: None })
+    }
+
+    pub(crate) fn from_names<S: AsRef<str>>(marker: &str, names: impl IntoIterator<Item = S>) -> Self {
+        let (mut alphabet, mut ids) = (Alphabet::default(), Ids::with_capacity(0));
+        alphabet.add(marker);
+        names.into_iter().for_each(|name| ids.push(alphabet.add(name.as_ref())));
+        Self::of(Store { alphabet: Arc::new(alphabet), ids, origin: None, tokens: None })
+    }
+
+    fn of(store: Store) -> Self {
+        Self { range: 0..store.ids.len(), store: Arc::new(store) }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.range.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.range.is_empty()
+    }
+
+    pub(crate) fn alphabet(&self) -> &Arc<Alphabet> {
+        &self.store.alphabet
+    }
+
+    pub(crate) fn raw(&self) -> (&Ids, Range<usize>) {
+        (&self.store.ids, self.range.clone())
+    }
+
+    #[inline]
+    pub(crate) fn id(&self, index: usize) -> usize {
+        match &self.store.ids {
+            Ids::Narrow(ids) => ids[self.range.start + index].into(),
+            Ids::Wide(ids) => ids[self.range.start + index] as usize,
+        }
+    }
+
+    pub(crate) fn name(&self, index: usize) -> &Name {
+        &self.store.alphabet[self.id(index)]
+    }
+
+    pub(crate) fn names(&self) -> impl DoubleEndedIterator<Item = &Name> + ExactSizeIterator {
+        (0..self.len()).map(|index| self.name(index))
+    }
+
+    pub(crate) fn marker(&self) -> &Name {
+        &self.store.alphabet[0]
+    }
+
+    pub(crate) fn is_marker(&self, index: usize) -> bool {
+        self.id(index) == 0
+    }
+
+    pub(crate) fn ends_with_marker(&self) -> bool {
+        !self.is_empty() && self.is_marker(self.len() - 1)
+    }
+
+    pub(crate) fn slice(&self, range: Range<usize>) -> Self {
+        Self { store: self.store.clone(), range: self.range.start + range.start..self.range.start + range.end }
+    }
+
+    /// The list as a component reads it: with an end marker, if it lacks one.
+    pub(crate) fn terminated(self) -> Self {
+        if self.ends_with_marker() { self } else { self.joined(&Self::from_names(self.marker(), [self.marker()])) }
+    }
+
+    pub(crate) fn origin(&self) -> Option<&Arc<Origin>> {
+        self.store.origin.as_ref()
+    }
+
+    /// The tokenizer, if this is a stretch of its own list and no operation has been at it.
+    pub(crate) fn speller(&self) -> Option<&Arc<dyn Speller>> {
+        self.origin().filter(|_| self.store.tokens.is_none()).map(|origin| &origin.speller)
+    }
+
+    /// Which of the origin's tokens a symbol is.
+    pub(crate) fn token(&self, index: usize) -> Option<usize> {
+        self.origin()?;
+        let index = self.range.start + index;
+        match &self.store.tokens {
+            None => Some(index),
+            Some(tokens) => tokens.get(index).filter(|&&token| token != NO_TOKEN).map(|&token| token as usize),
+        }
+    }
+
+    pub(crate) fn span(&self, index: usize) -> Option<Span> {
+        Some(self.origin()?.span(self.token(index)?))
+    }
+
+    /// "line 1, column 5", or "symbol 5" for one that comes from no text.
+    pub(crate) fn place(&self, index: usize) -> String {
+        match (self.origin(), self.span(index)) {
+            (Some(origin), Some(span)) => Place::of(&origin.text, span.start).to_string(),
+            _ => format!("symbol {}", self.range.start + index + 1),
+        }
+    }
+
+    /// A symbol as a message names it.
+    pub(crate) fn describe(&self, index: usize) -> String {
+        if self.is_marker(index) { "the end of the input".into() } else { quoted(self.name(index)) }
+    }
+
+    /// A new list from symbols of others, each given as its list, its index there and its new name.
+    fn gather<'a>(&self, picks: impl Iterator<Item = (&'a Self, usize, &'a str)>) -> Self {
+        let (mut alphabet, mut ids, mut tokens) = (Alphabet::default(), Ids::with_capacity(0), Vec::new());
+        alphabet.add(self.marker());
+        let mut origin: Option<&Arc<Origin>> = None;
+        for (list, index, name) in picks {
+            ids.push(alphabet.add(name));
+            origin = origin.or(list.origin());
+            let same = origin.zip(list.origin()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
+            tokens.push(list.token(index).filter(|_| same).map_or(NO_TOKEN, |token| token as u32));
+        }
+        Self::of(Store { alphabet: Arc::new(alphabet), ids, origin: origin.cloned(), tokens: Some(tokens) })
+    }
+
+    fn picks(&self) -> impl DoubleEndedIterator<Item = (&Self, usize, &str)> {
+        (0..self.len()).map(move |index| (self, index, &**self.name(index)))
+    }
+
+    pub(crate) fn reversed(&self) -> Self {
+        self.gather(self.picks().rev())
+    }
+
+    pub(crate) fn joined(&self, other: &Self) -> Self {
+        let marked = if self.origin().is_none() && other.origin().is_some() { other } else { self };
+        marked.gather(self.picks().chain(other.picks()))
+    }
+
+    /// The list with each symbol replaced, if `rename` has a new name for it.
+    pub(crate) fn renamed<'a>(&'a self, rename: impl Fn(&str) -> Option<&'a str>) -> Self {
+        self.gather(self.picks().map(|(list, index, name)| (list, index, rename(name).unwrap_or(name))))
+    }
+}
+
+impl PartialEq for Symbols {
+    fn eq(&self, other: &Self) -> bool {
+        let same_view = Arc::ptr_eq(&self.store, &other.store) && self.range == other.range;
+        same_view || (self.len() == other.len() && self.names().eq(other.names()))
+    }
+}
+
+impl std::fmt::Debug for Symbols {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.names()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_widens_past_256_names() {
+        let names: Vec<String> = (0..300).map(|n| n.to_string()).collect();
+        let list = Symbols::from_names(END_MARKER, &names);
+        assert!(list.names().map(|name| name.to_string()).eq(names));
+    }
+
+    #[test]
+    fn a_marker_is_added_once() {
+        let list = Symbols::from_names(END_MARKER, ["a"]).terminated().terminated();
+        assert_eq!(list, Symbols::from_names(END_MARKER, ["a", "$"]));
+    }
+}
