@@ -1,0 +1,259 @@
+//! The second half of reading a grammar: words become symbols, and alternatives become numbered rules.
+
+use std::collections::HashMap;
+
+use super::scan::{Alternative, Word, scan};
+use super::{Grammar, Rule, Sym};
+use crate::limits::{self, Halt};
+use crate::text::{Alphabet, Diagnostic, did_you_mean, quoted};
+
+const EMPTY: [&str; 5] = ["eps", "ε", "λ", "epsilon", "%empty"];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Spacing {
+    #[default]
+    Auto,
+    Words,
+    Letters,
+}
+
+/// A grammar's text, and what is declared beside it. Blank declarations are worked out from the rules.
+#[derive(Debug, Default)]
+pub(crate) struct Notation<'a> {
+    pub rules: &'a str,
+    pub start: &'a str,
+    pub terminals: Vec<String>,
+    pub nonterminals: Vec<String>,
+    pub spacing: Spacing,
+}
+
+#[derive(Debug)]
+pub(crate) struct Reading {
+    pub grammar: Grammar,
+    /// How the rules were read: never `Auto`.
+    pub spacing: Spacing,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Notation<'_> {
+    /// Reads the grammar, or gives every error in it, in the order of the text.
+    pub(crate) fn read(&self) -> Result<Reading, Vec<Diagnostic>> {
+        let whole = |message: String| vec![Diagnostic::new(0..0, message)];
+        let too_large = |halt: Halt| whole(halt.to_string());
+        let (alternatives, mut errors) = scan(self.rules);
+        limits::within(alternatives.len(), limits::GRAMMAR_RULES, "the number of rules").map_err(too_large)?;
+        if alternatives.is_empty() && errors.is_empty() {
+            return Err(whole("there are no rules yet; write one such as S -> a S b | eps".into()));
+        }
+        let mut symbols = Vocabulary::new(self, &alternatives).map_err(whole)?;
+        let (mut rules, mut size) = (Vec::new(), 0);
+        for alternative in &alternatives {
+            match symbols.rule(alternative, rules.len() as u32 + 1) {
+                Ok(rule) => {
+                    size += rule.right.len();
+                    rules.push(rule);
+                }
+                Err(error) => errors.push(error),
+            }
+            limits::within(size, limits::GRAMMAR_SIZE, "the length of the rules").map_err(too_large)?;
+        }
+        if !errors.is_empty() {
+            errors.sort_by_key(|error| error.span.start);
+            errors.dedup();
+            return Err(errors);
+        }
+        let Vocabulary { terminals, nonterminals, spacing, .. } = symbols;
+        let count = terminals.len() + nonterminals.len();
+        limits::within(count, limits::GRAMMAR_SYMBOLS, "the number of symbols").map_err(too_large)?;
+        let start = match self.start.trim() {
+            "" => rules[0].left,
+            name => nonterminals.number(name).ok_or_else(|| {
+                let meant = did_you_mean(name, nonterminals.iter().map(|name| &**name));
+                whole(format!("the start symbol {} is not a nonterminal; {meant}", quoted(name)))
+            })?,
+        };
+        let grammar = Grammar::new(terminals, nonterminals, rules, start);
+        Ok(Reading { warnings: warnings(&grammar, &alternatives), grammar, spacing })
+    }
+}
+
+/// The symbols met so far, and the way to find them in a word.
+struct Vocabulary {
+    terminals: Alphabet,
+    nonterminals: Alphabet,
+    /// Whether the terminals were declared, so that no others may occur.
+    closed: bool,
+    spacing: Spacing,
+    /// The lengths of the names that a run is split into, longest first.
+    lengths: Vec<usize>,
+}
+
+impl Vocabulary {
+    fn new(notation: &Notation, alternatives: &[Alternative]) -> Result<Self, String> {
+        let (mut terminals, mut nonterminals) = (Alphabet::default(), Alphabet::default());
+        for name in &notation.terminals {
+            terminals.add(name);
+        }
+        for name in &notation.nonterminals {
+            if terminals.number(name).is_some() {
+                return Err(format!("{} is declared both as a terminal and as a nonterminal", quoted(name)));
+            }
+            nonterminals.add(name);
+        }
+        if nonterminals.is_empty() {
+            for alternative in alternatives.iter().filter(|it| terminals.number(it.left.text).is_none()) {
+                nonterminals.add(alternative.left.text);
+            }
+        }
+        let spacing = match notation.spacing {
+            Spacing::Auto if reads_as_letters(alternatives, &nonterminals) => Spacing::Letters,
+            Spacing::Auto => Spacing::Words,
+            chosen => chosen,
+        };
+        let mut lengths: Vec<usize> = terminals.iter().chain(nonterminals.iter()).map(|name| name.len()).collect();
+        lengths.sort_unstable_by(|a, b| b.cmp(a));
+        lengths.dedup();
+        Ok(Self { closed: !terminals.is_empty(), terminals, nonterminals, spacing, lengths })
+    }
+
+    fn rule(&mut self, alternative: &Alternative, number: u32) -> Result<Rule, Diagnostic> {
+        let Word { text, span, .. } = &alternative.left;
+        let left = self.nonterminals.number(text).ok_or_else(|| {
+            Diagnostic::new(span.clone(), format!("{} has a rule, but is not declared as a nonterminal", quoted(text)))
+        })?;
+        let mut right = Vec::new();
+        alternative.right.iter().try_for_each(|word| self.split(word, &mut right))?;
+        Ok(Rule { number, left, right })
+    }
+
+    /// A nonterminal, or a declared terminal.
+    fn known(&self, name: &str) -> Option<Sym> {
+        let terminal = || self.terminals.number(name).filter(|_| self.closed).map(Sym::T);
+        self.nonterminals.number(name).map(Sym::N).or_else(terminal)
+    }
+
+    fn split(&mut self, word: &Word, right: &mut Vec<Sym>) -> Result<(), Diagnostic> {
+        let undeclared = |name: &str| {
+            let message = format!("{} is not declared; add it to the terminals or the nonterminals", quoted(name));
+            Diagnostic::new(word.span.clone(), message)
+        };
+        if word.quoted && self.closed && !word.text.is_empty() {
+            right.push(Sym::T(self.terminals.number(word.text).ok_or_else(|| undeclared(word.text))?));
+        } else if let Some(sym) = self.known(word.text).filter(|_| !word.quoted) {
+            right.push(sym);
+        } else if word.text.is_empty() || (!word.quoted && EMPTY.contains(&word.text)) {
+        } else if word.quoted || (!self.closed && self.spacing == Spacing::Words) {
+            right.push(Sym::T(self.terminals.add(word.text)));
+        } else {
+            let mut rest = word.text;
+            while let Some(first) = rest.chars().next() {
+                let longest = self.lengths.iter().find_map(|&length| Some((self.known(rest.get(..length)?)?, length)));
+                let length = longest.map_or(first.len_utf8(), |(_, length)| length);
+                match longest {
+                    Some((sym, _)) => right.push(sym),
+                    None if EMPTY.contains(&&rest[..length]) => {}
+                    None if self.closed => return Err(undeclared(rest)),
+                    None => right.push(Sym::T(self.terminals.add(&rest[..length]))),
+                }
+                rest = &rest[length..];
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Whether the rules are written as in a textbook, `S -> aSb`.
+fn reads_as_letters(alternatives: &[Alternative], nonterminals: &Alphabet) -> bool {
+    let one_letter = |name: &str| {
+        let mut chars = name.chars();
+        chars.next().is_some_and(char::is_alphabetic) && chars.all(|c| c.is_numeric() || "'′’".contains(c))
+    };
+    let spaced = |it: &Alternative| it.right.windows(2).any(|pair| pair[0].span.end != pair[1].span.start);
+    let holds_capital = |word: &Word| {
+        let mut capitals = nonterminals.iter().filter(|name| name.starts_with(char::is_uppercase));
+        !word.quoted && nonterminals.number(word.text).is_none() && capitals.any(|name| word.text.contains(&**name))
+    };
+    alternatives.iter().all(|it| one_letter(it.left.text) && !spaced(it))
+        && alternatives.iter().flat_map(|it| &it.right).any(holds_capital)
+}
+
+fn warnings(grammar: &Grammar, alternatives: &[Alternative]) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    let mut seen = HashMap::new();
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        let first = *seen.entry((rule.left, &rule.right)).or_insert(rule.number);
+        if first != rule.number {
+            let message = format!("{} repeats rule {first}", grammar.show_rule(index));
+            warnings.push(Diagnostic::new(alternatives[index].span(), message));
+        }
+    }
+    for (n, name) in grammar.nonterminals.iter().enumerate() {
+        let span = grammar.alternatives(n).first().map_or(0..0, |&index| alternatives[index].left.span.clone());
+        let mut warn =
+            |fault: &str| warnings.push(Diagnostic::new(span.clone(), format!("{} is {fault}", quoted(name))));
+        if !grammar.sets().productive[n] {
+            warn("unproductive: it derives no word of terminals");
+        }
+        if !grammar.sets().reachable[n] {
+            warn("unreachable from the start symbol");
+        }
+    }
+    warnings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The rules with terminals in angle brackets, or the first error.
+    fn show(notation: Notation) -> String {
+        let grammar = match notation.read() {
+            Ok(reading) => reading.grammar,
+            Err(errors) => return errors[0].placed(notation.rules),
+        };
+        let sym = |&sym: &Sym| match sym {
+            Sym::T(_) => format!(" <{}>", grammar.name(sym)),
+            Sym::N(_) => format!(" {}", grammar.name(sym)),
+        };
+        let rule = |rule: &Rule| {
+            format!("{}:{}", grammar.nonterminals[rule.left], rule.right.iter().map(sym).collect::<String>())
+        };
+        grammar.rules.iter().map(rule).collect::<Vec<_>>().join(" / ")
+    }
+
+    #[test]
+    fn rules_are_read_as_written() {
+        for (rules, expected) in [
+            ("S -> aSb | ε", "S: <a> S <b> / S:"),
+            ("S -> ab", "S: <ab>"),
+            ("S -> a S, S → λ; S ::= b,", "S: <a> S / S: / S: <b>"),
+            ("L -> x , L | ; | ,", "L: <x> <,> L / L: <;> / L: <,>"),
+            (
+                "# c\nS -> '|' \"S\" 'eps' '''\n// c\n  |\n | S' \nS' -> %empty",
+                "S: <|> <S> <eps> <'> / S: / S: S' / S':",
+            ),
+            ("S->aS1S'2\nS1->b\nS'->eps", "S: <a> S1 S' <2> / S1: <b> / S':"),
+            ("S -> S1\nS1 -> id", "S: S1 / S1: <id>"),
+            ("S -> a\nb c", "line 2, column 1: this line has no arrow; a rule looks like A -> a B | eps"),
+            ("S T -> a", "line 1, column 1: exactly one name must stand before the arrow"),
+            ("| a", "line 1, column 1: ‘|’ continues a rule, but there is none before it"),
+        ] {
+            assert_eq!(show(Notation { rules, ..Notation::default() }), expected, "{rules}");
+        }
+    }
+
+    #[test]
+    fn declared_symbols_split_runs_by_longest_match() {
+        let declared = |rules| Notation { rules, terminals: vec!["i".into(), "if".into()], ..Notation::default() };
+        assert_eq!(show(declared("Start -> ifiStart | eps")), "Start: <if> <i> Start / Start:");
+        assert!(show(declared("S -> ix")).starts_with("line 1, column 6: ‘x’ is not declared"));
+        assert!(show(declared("S -> i\ni -> S")).starts_with("line 2, column 1: ‘i’ has a rule"));
+    }
+
+    #[test]
+    fn repeats_and_useless_symbols_are_warnings() {
+        let reading = Notation { rules: "S -> a | a | U\nU -> U u\nV -> v", ..Notation::default() }.read().unwrap();
+        let spans: Vec<_> = reading.warnings.iter().map(|warning| warning.span.clone()).collect();
+        assert_eq!(spans, [9..10, 15..16, 24..25]);
+    }
+}

@@ -1,0 +1,210 @@
+//! LR tables and their driver.
+
+use std::sync::Arc;
+
+use super::lookahead::Automaton;
+use super::{Move, Parse, Watch};
+use crate::grammar::{Grammar, Sym, TerminalSet};
+use crate::limits::{self, Cancel, Halt};
+use crate::text::series;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    Error,
+    /// Also a goto, in a nonterminal's column.
+    Shift(u32),
+    Reduce(u32),
+    Accept,
+}
+
+/// A cell with more than one action.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Conflict {
+    pub state: usize,
+    pub terminal: usize,
+    pub shift: bool,
+    pub reductions: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub automaton: Automaton,
+    /// Left over in the cells. Each is settled as Yacc does: shift, or else the first rule.
+    pub conflicts: Vec<Conflict>,
+    /// A row for each state: the terminals, the end of the input, then the nonterminals.
+    cells: Vec<Action>,
+    width: usize,
+    /// For each rule, its length and its left side's column.
+    shapes: Vec<(u32, u32)>,
+}
+
+impl Table {
+    pub(crate) fn new(automaton: Automaton) -> Result<Self, Halt> {
+        let grammar = &automaton.items.grammar;
+        let gotos = grammar.end() + 1;
+        let width = gotos + grammar.nonterminals.len();
+        limits::within(width * automaton.states.len(), limits::TABLE_CELLS, "the number of table cells")?;
+        let mut cells = vec![Action::Error; width * automaton.states.len()];
+        let mut conflicts = Vec::new();
+        for (state, row) in cells.chunks_mut(width).enumerate() {
+            for (symbol, target) in automaton.edges(state) {
+                let column = match symbol {
+                    Sym::T(t) => t,
+                    Sym::N(n) => gotos + n,
+                };
+                row[column] = Action::Shift(target as u32);
+            }
+            let mut wanted: Vec<(usize, usize)> =
+                automaton.reductions(state).flat_map(|(rule, on)| on.ones().map(move |t| (t, rule))).collect();
+            wanted.sort_unstable();
+            for cell in wanted.chunk_by(|a, b| a.0 == b.0) {
+                let (terminal, rule) = cell[0];
+                let shift = row[terminal] != Action::Error;
+                if shift || cell.len() > 1 {
+                    conflicts.push(Conflict { state, terminal, shift, reductions: cell.iter().map(|c| c.1).collect() });
+                }
+                if cell[cell.len() - 1].1 == grammar.rules.len() {
+                    row[terminal] = Action::Accept;
+                } else if !shift {
+                    row[terminal] = Action::Reduce(rule as u32);
+                }
+            }
+        }
+        let shapes = grammar.rules.iter().map(|rule| (rule.right.len() as u32, (gotos + rule.left) as u32)).collect();
+        Ok(Self { automaton, conflicts, cells, width, shapes })
+    }
+
+    pub(crate) fn grammar(&self) -> &Arc<Grammar> {
+        &self.automaton.items.grammar
+    }
+
+    #[inline]
+    pub(crate) fn action(&self, state: u32, column: u32) -> Action {
+        self.cells[state as usize * self.width + column as usize]
+    }
+
+    #[inline]
+    fn goto(&self, state: u32, column: u32) -> u32 {
+        match self.action(state, column) {
+            Action::Shift(target) => target,
+            _ => unreachable!("a state that predicts a rule has a goto on its left side"),
+        }
+    }
+
+    /// The rules that a conflict's shift would go on with.
+    pub(crate) fn shifted_rules(&self, conflict: &Conflict) -> Vec<usize> {
+        let items = &self.automaton.items;
+        let shifts = |item| conflict.shift && items.rest(item).first() == Some(&Sym::T(conflict.terminal));
+        let all = items.items(self.automaton.states[conflict.state].core);
+        all.filter(|&(item, _)| shifts(item)).map(|(item, _)| item.rule).collect()
+    }
+
+    pub(crate) fn describe(&self, conflict: &Conflict) -> String {
+        let items = &self.automaton.items;
+        let reduce = conflict.reductions.iter().map(|&rule| match self.grammar().rules.get(rule) {
+            Some(_) => format!("reduce by {}", items.show_rule(rule)),
+            None => "accept".into(),
+        });
+        let shift = self.shifted_rules(conflict).into_iter().map(|rule| format!("shift for {}", items.show_rule(rule)));
+        format!("on {} it could {}", self.grammar().describe(conflict.terminal), series(reduce.chain(shift), "or"))
+    }
+
+    /// Parses `input` as a whole, as far as it can.
+    ///
+    /// If it is stuck on a terminal, the reductions made on that terminal may have spoilt a finished sentence.
+    /// The caller then runs it again on just the prefix that was read: see [`Table::parse`].
+    pub(crate) fn run(
+        &self,
+        mut input: impl Iterator<Item = u32>,
+        watch: &mut impl Watch,
+        cancel: &Cancel,
+    ) -> Result<Parse, Halt> {
+        let end = self.grammar().end() as u32;
+        let mut stack = Vec::with_capacity(64);
+        stack.push(0);
+        let (mut state, mut read, mut steps) = (0, 0, 0);
+        let mut token = input.next().unwrap_or(end);
+        loop {
+            match self.action(state, token) {
+                Action::Shift(target) => {
+                    watch.see(&stack, read, Move::Read);
+                    state = target;
+                    read += 1;
+                    token = input.next().unwrap_or(end);
+                }
+                Action::Reduce(rule) => {
+                    watch.see(&stack, read, Move::Apply(rule as usize));
+                    let (length, column) = self.shapes[rule as usize];
+                    stack.truncate(stack.len() - length as usize);
+                    state = self.goto(stack[stack.len() - 1], column);
+                    steps += 1;
+                    cancel.step(steps)?;
+                }
+                last => {
+                    let sentence = last == Action::Accept;
+                    watch.see(&stack, read, if sentence { Move::Accept } else { Move::Stuck });
+                    return Ok(Parse { read, sentence, steps });
+                }
+            }
+            stack.push(state);
+        }
+    }
+
+    /// Parses the longest prefix of `input` that can begin a sentence. `rules` receives the right parse.
+    pub(crate) fn parse(
+        &self,
+        input: impl Iterator<Item = u32> + Clone,
+        mut rules: Option<&mut Vec<u64>>,
+        cancel: &Cancel,
+    ) -> Result<Parse, Halt> {
+        let mut pass = |length: usize| match rules.as_deref_mut() {
+            Some(rules) => {
+                rules.clear();
+                self.run(input.clone().take(length), &mut super::record(self.grammar(), rules), cancel)
+            }
+            None => self.run(input.clone().take(length), &mut (), cancel),
+        };
+        let first = pass(usize::MAX)?;
+        let on_terminal = || input.clone().nth(first.read).is_some_and(|token| token as usize != self.grammar().end());
+        if !first.sentence && on_terminal() { pass(first.read) } else { Ok(first) }
+    }
+
+    /// The terminals that could be read after the first `read` tokens of `input`.
+    pub(crate) fn expected(
+        &self,
+        input: impl Iterator<Item = u32>,
+        read: usize,
+        cancel: &Cancel,
+    ) -> Result<TerminalSet, Halt> {
+        let mut before = Vec::new();
+        let mut keep = |stack: &[u32], now: usize, _: Move| {
+            if now == read && before.is_empty() {
+                before = stack.to_vec();
+            }
+        };
+        self.run(input.take(read), &mut keep, cancel)?;
+        let mut expected = TerminalSet::with_capacity(self.grammar().end() + 1);
+        for terminal in 0..self.grammar().end() {
+            expected.set(terminal, self.would_shift(&before, terminal as u32, cancel)?);
+        }
+        Ok(expected)
+    }
+
+    fn would_shift(&self, mut below: &[u32], terminal: u32, cancel: &Cancel) -> Result<bool, Halt> {
+        let mut pushed: Vec<u32> = Vec::new();
+        let top = |below: &[u32], pushed: &[u32]| *pushed.last().unwrap_or(&below[below.len() - 1]);
+        let mut steps = 0;
+        loop {
+            let rule = match self.action(top(below, &pushed), terminal) {
+                Action::Reduce(rule) => rule,
+                action => return Ok(action != Action::Error),
+            };
+            let (length, column) = self.shapes[rule as usize];
+            below = &below[..below.len() - (length as usize).saturating_sub(pushed.len())];
+            pushed.truncate(pushed.len().saturating_sub(length as usize));
+            pushed.push(self.goto(top(below, &pushed), column));
+            steps += 1;
+            cancel.step(steps)?;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Longest-match scanning in linear time.
+
+use std::collections::HashSet;
+
+use super::dfa::{DEAD, Dfa, NO_MATCH};
+use crate::text::Span;
+
+/// The (state, offset) pairs from which a scan has already run on in vain (Reps, "Maximal-munch" tokenization
+/// in linear time, 1998). Without them, `a` beside `a*b` takes quadratic time on a run of a's.
+#[derive(Default)]
+struct DeadEnds {
+    /// The offset of `first[0]`.
+    base: usize,
+    /// The first such state at each offset, which is nearly always the only one.
+    first: Vec<u32>,
+    others: HashSet<(usize, u32)>,
+}
+
+impl DeadEnds {
+    #[inline]
+    fn contains(&self, offset: usize, state: u32) -> bool {
+        self.first
+            .get(offset.wrapping_sub(self.base))
+            .is_some_and(|&first| first == state || (!self.others.is_empty() && self.others.contains(&(offset, state))))
+    }
+
+    /// Notes the path from `state` at `from` up to `to`. Calls come in rising order of `from`.
+    fn add(&mut self, dfa: &Dfa, text: &[u8], mut state: u32, from: usize, to: usize) {
+        if from >= self.base + self.first.len() {
+            *self = Self { base: from, ..Self::default() };
+        }
+        self.first.resize(self.first.len().max(to + 1 - self.base), DEAD);
+        for (offset, &byte) in (from + 1..).zip(&text[from..to]) {
+            state = dfa.cells[state as usize + dfa.classes[byte as usize] as usize].next;
+            match &mut self.first[offset - self.base] {
+                first @ &mut DEAD => *first = state,
+                _ => drop(self.others.insert((offset, state))),
+            }
+        }
+    }
+}
+
+pub(super) struct Scanner<'a> {
+    dfa: &'a Dfa,
+    text: &'a [u8],
+    /// Where the next token starts. Once the scanner has ended, this is short of the text's end if nothing matched.
+    pub at: usize,
+    dead_ends: DeadEnds,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(dfa: &'a Dfa, text: &'a str) -> Self {
+        Self { dfa, text: text.as_bytes(), at: 0, dead_ends: DeadEnds::default() }
+    }
+}
+
+impl Iterator for Scanner<'_> {
+    /// A pattern's index, and what it matched.
+    type Item = (usize, Span);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let Self { dfa, text, at: start, .. } = *self;
+        let mut state = dfa.starts[start.checked_sub(1).map_or(256, |before| text[before] as usize)];
+        let (mut pattern, mut end, mut state_at_end) = (NO_MATCH, start, state);
+        let mut at = start;
+        loop {
+            let column = text.get(at).map_or(dfa.width - 1, |&byte| dfa.classes[byte as usize] as usize);
+            let cell = dfa.cells[state as usize + column];
+            if cell.matched != NO_MATCH {
+                (pattern, end, state_at_end) = (cell.matched, at, state);
+            }
+            if cell.next == DEAD || self.dead_ends.contains(at + 1, cell.next) {
+                break;
+            }
+            state = cell.next;
+            at += 1;
+        }
+        if pattern == NO_MATCH {
+            return None;
+        }
+        if at > end {
+            self.dead_ends.add(dfa, text, state_at_end, end, at);
+        }
+        self.at = end;
+        Some((pattern as usize, start..end))
+    }
+}

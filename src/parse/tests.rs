@@ -1,0 +1,112 @@
+//! Every driver against brute force, on random grammars.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::items::ItemSets;
+use super::lookahead::Automaton;
+use super::{Parse, derivation, handover, ll, lr, record};
+use crate::grammar::testing::{all_words, any_rules, cut_sentences, grammar, seeded};
+use crate::grammar::{Grammar, Sym, TerminalSet};
+use crate::limits::Cancel;
+
+const LENGTH: usize = 4;
+
+/// What a parser found: how far it got, its left parse, and what it could have read next.
+type Found = (Parse, Vec<u64>, TerminalSet);
+
+fn columns(grammar: &Grammar, word: &str) -> Vec<u32> {
+    word.chars().map(|c| grammar.terminals.number(&c.to_string()).unwrap_or(grammar.end()) as u32).collect()
+}
+
+fn check(grammar: &Grammar, parse: impl Fn(&[u32]) -> Found) {
+    let cut = cut_sentences(grammar, LENGTH + 1);
+    let viable = |prefix: &str| cut.iter().any(|word| word.starts_with(prefix));
+    let spelt =
+        |terminals: &mut dyn Iterator<Item = usize>| terminals.map(|t| &*grammar.terminals[t]).collect::<String>();
+    for word in all_words("abc", LENGTH) {
+        let (found, left_parse, expected) = parse(&columns(grammar, &word));
+        let prefix = &word[..(0..=word.len()).rev().find(|&length| viable(&word[..length])).unwrap_or(0)];
+        assert_eq!((found.read, found.sentence), (prefix.len(), cut.contains(prefix)), "on {word:?}");
+        let mut next = (0..grammar.end()).filter(|&t| viable(&format!("{prefix}{}", grammar.terminals[t])));
+        assert_eq!(spelt(&mut expected.ones()), spelt(&mut next), "after {prefix:?}");
+        if found.sentence {
+            assert_eq!(found.steps, left_parse.len() as u64);
+            assert_eq!(spelt(&mut derivation::derive(grammar, &left_parse).unwrap().into_iter()), prefix);
+        }
+    }
+}
+
+/// Says whether the grammar is LL(1).
+fn check_ll(grammar: &Arc<Grammar>) -> bool {
+    let Ok(table) = ll::Table::new(grammar) else { return false };
+    let (start, cancel) = (vec![ll::encode(Sym::N(grammar.start))], Cancel::default());
+    check(grammar, |input| {
+        let (mut rules, mut expected) = (Vec::new(), TerminalSet::new());
+        let input = || input.iter().copied();
+        let found = table.run(start.clone(), input(), &[], &mut record(&table.grammar, &mut rules), &cancel).unwrap();
+        table.run(start.clone(), input(), &[], &mut table.expecting(found.read, &mut expected), &cancel).unwrap();
+        (found, rules, expected)
+    });
+    true
+}
+
+fn slr(grammar: &Arc<Grammar>) -> Option<lr::Table> {
+    let items = Arc::new(ItemSets::new(grammar.useful(), &Cancel::default()).unwrap());
+    Some(lr::Table::new(Automaton::slr(items)).unwrap()).filter(|table| table.conflicts.is_empty())
+}
+
+fn check_lr(grammar: &Grammar, table: &lr::Table) {
+    let cancel = Cancel::default();
+    check(grammar, |input| {
+        let mut rules = Vec::new();
+        let found = table.parse(input.iter().copied(), Some(&mut rules), &cancel).unwrap();
+        let expected = table.expected(input.iter().copied(), found.read, &cancel).unwrap();
+        let left_parse = if found.sentence { derivation::left_from_right(grammar, &rules) } else { Vec::new() };
+        (found, left_parse, expected)
+    });
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn ll_agrees_with_brute_force(rules in any_rules().prop_filter("LL(1)", |it| ll::Table::new(&grammar(it)).is_ok())) {
+        prop_assert!(check_ll(&grammar(&rules)));
+    }
+
+    #[test]
+    fn slr_agrees_with_brute_force(rules in any_rules().prop_filter("SLR(1)", |it| slr(&grammar(it)).is_some())) {
+        let grammar = grammar(&rules);
+        check_lr(&grammar, &slr(&grammar).unwrap());
+    }
+
+    #[test]
+    fn every_continuation_is_found(rules in any_rules().prop_filter("SLR(1)", |it| slr(&grammar(it)).is_some())) {
+        let grammar = grammar(&rules).useful();
+        let cut = cut_sentences(&grammar, 6);
+        let all: Vec<usize> = (0..grammar.end()).collect();
+        let found: BTreeSet<usize> = handover::continuing(&grammar, &all, &Cancel::default()).unwrap().into_iter().collect();
+        for word in &cut {
+            for length in (0..word.len()).filter(|&length| cut.contains(&word[..length])) {
+                prop_assert!(found.contains(&grammar.terminals.number(&word[length..=length]).unwrap()));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_token_in_follow_need_not_continue_a_sentence() {
+    let grammar = grammar("S -> a | A b | c A d\nA -> a");
+    let found = handover::continuing(&grammar, &[0, 1, 2, 3], &Cancel::default()).unwrap();
+    assert_eq!(found, [grammar.terminals.number("b").unwrap()]);
+    check_lr(&grammar, &slr(&grammar).unwrap());
+}
+
+#[test]
+fn an_exponential_empty_derivation_is_refused() {
+    let rules: String = (0..40).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1)).collect();
+    assert!(matches!(ll::Table::new(&grammar(&(rules + "A40 -> eps"))), Err(ll::Refusal::Halt(_))));
+}
