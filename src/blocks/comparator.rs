@@ -1,0 +1,33 @@
+//! The component that expects one given sentence.
+
+use super::component::{self, COMPONENT, END, PARSED, REMAINING, TOKENS};
+use super::{BlockDef, Flow, PortDef, Type};
+use crate::text::Symbols;
+
+pub(super) const BLOCK: BlockDef = BlockDef {
+    name: "Comparator",
+    label: "Comparator",
+    help: "Accepts if the tokens begin with the expected sentence and an end symbol follows. \
+           Give it what another component parsed, and it demands a copy.",
+    inputs: &[
+        TOKENS,
+        PortDef::new("expected", "Expected", Type::SymbolList, "The sentence to find.")
+            .required()
+            .flow(Flow::Restriction("r")),
+        END,
+    ],
+    outputs: &[PARSED, REMAINING],
+    run: |cx| {
+        let (tokens, expected) = (component::tokens(cx)?, cx.input::<Symbols>("expected")?);
+        // A Tokenizer's whole list may be expected: its marker then asks for the end of the input, and is not read.
+        let whole = expected.ends_with_marker() && expected.marker() == tokens.marker();
+        let sentence = expected.names().take(expected.len() - usize::from(whole)).map(|name| &**name);
+        let read = component::check_prefix(cx, &tokens, sentence)?;
+        if whole && !tokens.is_marker(read) {
+            return Err(component::stuck(cx, &tokens, read, vec![expected.describe(read)]));
+        }
+        component::accept(cx, &tokens, read, None);
+        Ok(())
+    },
+    ..COMPONENT
+};

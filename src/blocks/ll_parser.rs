@@ -1,0 +1,121 @@
+//! The LL(1) component.
+
+use std::sync::Arc;
+
+use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, STEPS};
+use super::context::Same;
+use super::{BlockDef, Cx, ParamDef, ParamKind, Stop, Value};
+use crate::grammar::{Grammar, Sym, TerminalSet};
+use crate::parse::{Parse, Watch, ll, record};
+use crate::text::{Alphabet, Symbols, quoted, with_ids};
+
+pub(super) const BLOCK: BlockDef = BlockDef {
+    name: "LlParser",
+    label: "LL Parser",
+    help: "Reads top-down, by an LL(1) grammar, as far as the tokens can begin a sentence. It accepts if that is a \
+           sentence, an end symbol follows, and its restrictions hold.",
+    params: &[
+        ParamDef::new(
+            "running_sync",
+            ParamKind::Flag,
+            "Stop as soon as erasing the stack would bring the steps to a number in Sync+. This takes half of ww.",
+        ),
+        ParamDef::new("keep_start", ParamKind::Flag, "Keep the start symbol on the stack, under the preset."),
+    ],
+    inputs: PARSER_INPUTS,
+    outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE],
+    run,
+    ..COMPONENT
+};
+
+/// Everything that one parse needs.
+struct Job {
+    table: Arc<ll::Table>,
+    tokens: Symbols,
+    columns: Arc<[u32]>,
+    stack: Vec<u32>,
+    /// Symbols of the preset that the grammar lacks. Their columns come after the end's.
+    foreign: Alphabet,
+    sync: Vec<u64>,
+}
+
+impl Job {
+    fn new(cx: &mut Cx) -> Result<Self, Stop> {
+        let grammar: Arc<Grammar> = cx.input("grammar")?;
+        let table = cx.cached(Same(grammar.clone()), || {
+            ll::Table::new(&grammar).map(Arc::new).map_err(|refusal| Stop::Error(refusal.to_string()))
+        })?;
+        let running = cx.block.flag("running_sync") && cx.is_wired("sync");
+        let starts = !cx.is_wired("preset") || cx.block.flag("keep_start");
+        if starts && !running {
+            component::check_handover(cx, &table.grammar)?;
+        }
+        let tokens = component::tokens(cx)?;
+        let columns = component::columns(cx, &grammar, &tokens)?;
+        let mut sync = Vec::new();
+        if running {
+            sync.extend(cx.input::<Arc<Vec<u64>>>("sync")?.iter());
+            sync.sort_unstable();
+        }
+        let mut stack = Vec::with_capacity(32);
+        stack.extend(starts.then(|| ll::encode(Sym::N(grammar.start))));
+        let mut job = Self { table, tokens, columns, stack, foreign: Alphabet::default(), sync };
+        if let Some(preset) = cx.optional("preset") {
+            job.push_preset(&grammar, &preset);
+        }
+        Ok(job)
+    }
+
+    fn push_preset(&mut self, grammar: &Grammar, preset: &Symbols) {
+        let code = |name: &crate::text::Name| {
+            let known = grammar.nonterminals.number(name).map(Sym::N).or(grammar.terminals.number(name).map(Sym::T));
+            ll::encode(known.unwrap_or_else(|| Sym::T(grammar.end() + 1 + self.foreign.add(name))))
+        };
+        let codes: Vec<u32> = preset.alphabet().iter().map(code).collect();
+        self.stack.extend((0..preset.len()).rev().map(|index| codes[preset.id(index)]));
+        let columns = Arc::make_mut(&mut self.columns);
+        for (index, name) in self.foreign.iter().enumerate() {
+            if let Some(id @ 1..) = self.tokens.alphabet().number(name) {
+                columns[id] = (grammar.end() + 1 + index) as u32;
+            }
+        }
+    }
+
+    fn parse(&self, cx: &Cx, watch: &mut impl Watch) -> Result<Parse, Stop> {
+        let (stack, columns) = (self.stack.clone(), &*self.columns);
+        Ok(with_ids!(self.tokens, |ids| self.table.run(
+            stack,
+            ids.map(|id| columns[id]),
+            &self.sync,
+            watch,
+            cx.cancel
+        ))?)
+    }
+
+    fn expected(&self, cx: &Cx, read: usize) -> Result<Vec<String>, Stop> {
+        let (grammar, mut expected) = (&self.table.grammar, TerminalSet::new());
+        self.parse(cx, &mut self.table.expecting(read, &mut expected))?;
+        // Running sync may have refused a token that the grammar would take.
+        expected.grow(self.columns[self.tokens.id(read)] as usize + 1);
+        expected.remove(self.columns[self.tokens.id(read)] as usize);
+        let name =
+            |column: usize| grammar.terminals.get(column).unwrap_or_else(|| &self.foreign[column - grammar.end() - 1]);
+        Ok(expected.ones().map(|column| quoted(name(column))).collect())
+    }
+}
+
+fn run(cx: &mut Cx) -> Result<(), Stop> {
+    let job = Job::new(cx)?;
+    let mut rules = Vec::new();
+    let listed = cx.wants("left_parse") || component::is_tracked(cx);
+    let parse =
+        if listed { job.parse(cx, &mut record(&job.table.grammar, &mut rules))? } else { job.parse(cx, &mut ())? };
+    component::check_stop(cx, &job.tokens, &parse, |cx| job.expected(cx, parse.read))?;
+    component::check_counts(cx, parse.steps)?;
+    component::check_track(cx, &rules)?;
+    component::accept(cx, &job.tokens, parse.read, Some(parse.steps));
+    if listed {
+        cx.output("left_parse", Value::ints(rules));
+    }
+    Ok(())
+}

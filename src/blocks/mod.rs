@@ -1,0 +1,78 @@
+//! One definition for each block: its name, help, parameters and ports, and a short `run`.
+//!
+//! Everything else that knows about blocks (the palette, the file format, the reference) reads [`ALL`].
+
+mod cg_parser;
+mod comparator;
+mod component;
+mod composition;
+mod context;
+mod definition;
+mod displays;
+mod function;
+mod generator;
+mod grammar_source;
+mod lists;
+mod ll_parser;
+mod lr_parser;
+mod outcome;
+mod param;
+mod renaming;
+mod repeaters;
+mod script;
+mod sources;
+mod tokenizer;
+mod value;
+
+pub(crate) use context::{Cx, Detail, Input, Memo};
+pub(crate) use definition::{Block, BlockDef, Category, Flow, PortDef, Role};
+pub use outcome::Status;
+pub(crate) use outcome::{Outcome, State, Stop};
+pub(crate) use param::{Param, ParamDef, ParamKind};
+pub(crate) use value::{Ends, Type, Value};
+
+/// In the order of the palette and the reference.
+pub(crate) static ALL: &[&BlockDef] = &[
+    &sources::PROGRAM,
+    &sources::TEXT,
+    &grammar_source::BLOCK,
+    &sources::SYMBOL_SET,
+    &sources::SYMBOL_LIST,
+    &sources::INT,
+    &sources::INT_LIST,
+    &tokenizer::BLOCK,
+    &ll_parser::BLOCK,
+    &lr_parser::SLR,
+    &cg_parser::BLOCK,
+    &comparator::BLOCK,
+    &generator::BLOCK,
+    &renaming::CONVERSION,
+    &renaming::MAPPING,
+    &function::BLOCK,
+    &lists::REVERSE,
+    &lists::INVERSION,
+    &lists::CONCATENATION,
+    &lists::JOIN,
+    &composition::AND,
+    &composition::OR,
+    &composition::NOT,
+    &composition::UNLESS,
+    &composition::ACCEPTOR,
+    &displays::TEXT,
+    &displays::INT,
+    &displays::INT_LIST,
+    &displays::SYMBOL_LIST,
+    &displays::RULE_LIST,
+    &repeaters::TEXT,
+    &repeaters::INT,
+    &repeaters::INT_LIST,
+    &repeaters::SYMBOL_LIST,
+    &repeaters::SYMBOL_SET,
+    &repeaters::RULE_LIST,
+    &repeaters::GRAMMAR,
+];
+
+/// The block with this name in the file format.
+pub(crate) fn find(name: &str) -> Option<&'static BlockDef> {
+    ALL.iter().copied().find(|def| def.name == name)
+}

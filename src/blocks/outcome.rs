@@ -1,0 +1,114 @@
+//! What running a block gives.
+
+use std::sync::Arc;
+
+use super::Value;
+use crate::limits::Halt;
+use crate::text::{Diagnostic, Span, Symbols};
+
+/// What a node shows. When several apply, it is the first in this list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The node cannot run.
+    Error,
+    /// It ran, but the result may not be what was meant.
+    Warning,
+    /// It accepted.
+    Positive,
+    /// It rejected, or a node before it did.
+    Negative,
+    /// It has a plain remark.
+    Note,
+    /// It has nothing to say.
+    Valid,
+}
+
+impl std::fmt::Display for Status {
+    /// The status as `saedit run --json` spells it.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Positive => "positive",
+            Self::Negative => "negative",
+            Self::Note => "note",
+            Self::Valid => "valid",
+        })
+    }
+}
+
+/// Why a block gives no outputs.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Stop {
+    Reject(String),
+    Error(String),
+    /// An input was rejected. The engine knows where that began.
+    Blocked,
+    Cancelled,
+}
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Self {
+        if halt == Halt::Cancelled { Self::Cancelled } else { Self::Error(halt.to_string()) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum State {
+    #[default]
+    Ran,
+    Rejected,
+    Failed,
+}
+
+/// The part of a token list that a component read.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stretch {
+    pub tokens: Symbols,
+    pub read: usize,
+    /// Whether the token after it is the reason for a rejection.
+    pub stuck: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Outcome {
+    pub state: State,
+    /// The id of the node where a rejection or an error began, if not here.
+    pub cause: Option<Arc<str>>,
+    /// Why it accepted, rejected or failed; or else a remark.
+    pub message: String,
+    pub warnings: Vec<String>,
+    /// One for each output port.
+    pub outputs: Vec<Option<Value>>,
+    /// What a display shows.
+    pub shown: Option<Value>,
+    /// Faults and warnings within a parameter. For a list of pairs, the span counts pairs.
+    pub faults: Vec<(&'static str, Diagnostic)>,
+    pub stretch: Option<Stretch>,
+    /// The places in the input text that are wrong.
+    pub marks: Vec<Span>,
+}
+
+impl Outcome {
+    /// What became of the node, warnings aside. `judges` says whether its block accepts and rejects.
+    pub(crate) fn word(&self, judges: bool) -> &'static str {
+        match self.state {
+            State::Failed => "error",
+            State::Rejected => "rejected",
+            State::Ran if judges => "accepted",
+            State::Ran => "ran",
+        }
+    }
+
+    pub(crate) fn status(&self, judges: bool) -> Status {
+        match self.state {
+            State::Failed => Status::Error,
+            _ if !self.warnings.is_empty() => Status::Warning,
+            State::Rejected => Status::Negative,
+            State::Ran if judges => Status::Positive,
+            State::Ran if self.message.is_empty() => Status::Valid,
+            State::Ran => Status::Note,
+        }
+    }
+}

@@ -1,0 +1,62 @@
+//! The settings of a block.
+
+use std::sync::Arc;
+
+use crate::text::Text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ParamKind {
+    /// One line of text, with its default.
+    Line(&'static str),
+    /// Many lines, with a sample to show while there are none.
+    Code(&'static str),
+    Flag,
+    Number,
+    /// The first is the default.
+    Choice(&'static [&'static str]),
+    /// With the headings of the two columns.
+    TextPairs([&'static str; 2]),
+    NumberPairs([&'static str; 2]),
+}
+
+#[derive(Debug)]
+pub(crate) struct ParamDef {
+    pub name: &'static str,
+    pub kind: ParamKind,
+    pub help: &'static str,
+}
+
+impl ParamDef {
+    pub(super) const fn new(name: &'static str, kind: ParamKind, help: &'static str) -> Self {
+        Self { name, kind, help }
+    }
+
+    pub(crate) fn default(&self) -> Param {
+        match self.kind {
+            ParamKind::Line(default) => Param::text(default),
+            ParamKind::Code(_) => Param::text(""),
+            ParamKind::Flag => Param::Flag(false),
+            ParamKind::Number => Param::Number(0),
+            ParamKind::Choice(choices) => Param::Choice(choices[0]),
+            ParamKind::TextPairs(_) => Param::TextPairs(Arc::default()),
+            ParamKind::NumberPairs(_) => Param::NumberPairs(Arc::default()),
+        }
+    }
+}
+
+/// A parameter's value. Cloning copies no text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Param {
+    Text(Text),
+    Flag(bool),
+    Number(u64),
+    Choice(&'static str),
+    TextPairs(Arc<Vec<(String, String)>>),
+    NumberPairs(Arc<Vec<(u64, u64)>>),
+}
+
+impl Param {
+    pub(crate) fn text(text: impl Into<String>) -> Self {
+        Self::Text(Arc::new(text.into()))
+    }
+}
