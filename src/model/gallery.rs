@@ -1,0 +1,50 @@
+//! The example models, built into the program.
+
+use super::Model;
+use crate::text::{did_you_mean, quoted};
+
+#[derive(Debug)]
+pub(crate) struct Example {
+    /// Its file in `models/`, without the ending.
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! examples {
+    ($($name:literal),* $(,)?) => {
+        &[$(Example { name: $name, text: include_str!(concat!("../../models/", $name, ".ron")) }),*]
+    };
+}
+
+/// In the order of the menu. The editor opens on the first.
+pub(crate) static EXAMPLES: &[Example] = examples![
+    "abc-ll",
+    "abc-slr",
+    "conversion",
+    "abab",
+    "power",
+    "multiples",
+    "copy",
+    "square",
+    "mirror",
+    "unequal",
+    "mapping",
+    "either",
+    "complement",
+    "json",
+    "calls",
+];
+
+impl Example {
+    pub(crate) fn model(&self) -> Model {
+        Model::from_ron(self.text).expect("the tests load every example")
+    }
+}
+
+pub(crate) fn find(name: &str) -> Result<&'static Example, String> {
+    let meant = || did_you_mean(name, EXAMPLES.iter().map(|example| example.name));
+    EXAMPLES
+        .iter()
+        .find(|example| example.name == name)
+        .ok_or_else(|| format!("there is no example {}; {}", quoted(name), meant()))
+}
