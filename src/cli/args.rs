@@ -1,0 +1,108 @@
+//! The arguments, and their help.
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+/// Design and run SA systems: small parsers wired together.
+///
+/// With no command, opens the editor. The commands need no display.
+#[derive(Parser)]
+#[command(name = "saedit", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(after_help = "A MODEL is a .ron file, - for standard input, or example:NAME for one of `saedit examples`.
+
+Try:
+  saedit run example:abc-ll --input aabbcc
+  saedit words example:copy --max-length 5")]
+pub(super) struct Args {
+    /// The model to open in the editor
+    pub model: Option<PathBuf>,
+    #[command(subcommand)]
+    pub command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Evaluate a model once; print each component's status, then the verdict
+    #[command(after_help = "Exits 0 for accept, 1 for reject, and 2 for error, a bad file or bad usage.")]
+    Run(Run),
+    /// Give the verdict on each word of a file
+    #[command(after_help = "Prints accept, reject or error, a tab, and the word. Exits 2 if it printed error.")]
+    Batch {
+        /// The model
+        model: PathBuf,
+        /// One word to a line, where an empty line is the empty word; - for standard input
+        file: PathBuf,
+    },
+    /// Check each model's own `accepts` and `rejects`
+    #[command(after_help = "Exits 1 if a word gets another verdict than its list says, and 2 for a bad file.")]
+    Test {
+        /// The models
+        #[arg(required = true, value_name = "MODEL")]
+        models: Vec<PathBuf>,
+    },
+    /// List the words that a model accepts, shortest first
+    Words {
+        /// The model
+        model: PathBuf,
+        #[command(flatten)]
+        range: Range,
+    },
+    /// Print a shortest word on which two models differ
+    #[command(after_help = "Exits 0 if they agree on every word, and 1 if they differ.")]
+    Compare {
+        /// One model
+        #[arg(value_name = "MODEL")]
+        first: PathBuf,
+        /// The other
+        #[arg(value_name = "MODEL")]
+        second: PathBuf,
+        #[command(flatten)]
+        range: Range,
+    },
+    /// Rewrite model files as the editor saves them
+    Fmt {
+        /// The models; one from standard input goes to standard output
+        #[arg(required = true, value_name = "MODEL")]
+        models: Vec<PathBuf>,
+    },
+    /// List every block, with its ports, parameters and help
+    Blocks {
+        /// As JSON
+        #[arg(long)]
+        json: bool,
+        /// As the manual's reference page
+        #[arg(long, conflicts_with = "json")]
+        markdown: bool,
+    },
+    /// List the built-in examples, or print one
+    Examples {
+        /// The example to print
+        name: Option<String>,
+    },
+}
+
+#[derive(clap::Args)]
+pub(super) struct Run {
+    /// The model
+    pub model: PathBuf,
+    /// The word to try, in place of the one saved in the model
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// Read the word from a file; - for standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    pub input_file: Option<PathBuf>,
+    /// Print every node with every output, as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Range {
+    /// Try every word of up to N tokens
+    #[arg(long, value_name = "N")]
+    pub max_length: usize,
+    /// The tokens to make words of, between spaces [default: those that the model names]
+    #[arg(long, value_name = "\"a b\"", allow_hyphen_values = true)]
+    pub alphabet: Option<String>,
+}

@@ -1,0 +1,103 @@
+//! All words up to a length, over the letters that a model knows.
+
+use std::collections::BTreeSet;
+
+use super::Engine;
+use crate::blocks::{Detail, Param, Role, Value};
+use crate::limits::{self, Halt};
+use crate::model::{Error, Model};
+use crate::text::{Name, Symbols};
+
+/// The words to try, shortest first, and in the order of the letters within one length.
+#[derive(Clone, Debug)]
+pub(crate) struct Language {
+    /// Each is the text of one token.
+    pub letters: Vec<String>,
+    separator: &'static str,
+    /// The next word, as indices into `letters`.
+    next: Vec<usize>,
+    /// How many words are still to come.
+    pub left: u64,
+}
+
+impl Language {
+    /// Words of up to `length` tokens over `letters`, or else over the letters of all the `models`.
+    pub(crate) fn new(models: &[&Model], letters: Option<Vec<String>>, length: usize) -> Result<Self, Error> {
+        let (mut found, mut separator) = (BTreeSet::new(), "");
+        for model in models {
+            separator = separator.max(add_letters(model, &mut found)?);
+        }
+        let mut seen = BTreeSet::new();
+        let mut letters = letters.unwrap_or_else(|| found.into_iter().collect());
+        letters.retain(|letter| seen.insert(letter.clone()));
+        let (mut left, mut of_length) = (1u64, 1u64);
+        for _ in 0..if letters.is_empty() { 0 } else { length } {
+            of_length = of_length.saturating_mul(letters.len() as u64);
+            left = left.saturating_add(of_length);
+            if left > limits::WORDS || length > limits::WORD_LENGTH {
+                let (what, limit) = if left > limits::WORDS {
+                    ("the number of words to try", limits::WORDS)
+                } else {
+                    ("the length", limits::WORD_LENGTH as u64)
+                };
+                return Err(Error::new(format!(
+                    "{}; choose a smaller length or fewer letters",
+                    Halt::Limit { what, limit }
+                )));
+            }
+        }
+        Ok(Self { letters, separator, next: Vec::new(), left })
+    }
+}
+
+impl Iterator for Language {
+    type Item = String;
+
+    fn next(&mut self) -> Option<String> {
+        self.left = self.left.checked_sub(1)?;
+        let mut word = String::with_capacity(self.next.len());
+        for (place, &letter) in self.next.iter().enumerate() {
+            word.extend([if place == 0 { "" } else { self.separator }, &self.letters[letter]]);
+        }
+        let carried = self.next.iter().rposition(|&letter| letter + 1 < self.letters.len());
+        self.next[carried.map_or(0, |place| place + 1)..].fill(0);
+        match carried {
+            Some(place) => self.next[place] += 1,
+            None => self.next.push(0),
+        }
+        Some(word)
+    }
+}
+
+/// Adds a text for each terminal of the model's grammars, each symbol that a block lists or converts, and each
+/// token of the words that it says it accepts. Gives what must stand between two of them.
+fn add_letters(model: &Model, letters: &mut BTreeSet<String>) -> Result<&'static str, Error> {
+    let mut engine = Engine::with_detail(model, Detail::Statuses);
+    let (mut names, mut tokens) = (BTreeSet::<Name>::new(), None::<Symbols>);
+    for word in std::iter::once("").chain(model.accepts.iter().take(20).map(String::as_str)) {
+        engine.set_input(word)?;
+        for node in engine.evaluate().nodes() {
+            match node.value(0) {
+                Some(Value::Grammar(grammar)) => names.extend(grammar.terminals.iter().cloned()),
+                Some(Value::SymbolList(list)) => {
+                    names.extend(list.names().cloned());
+                    tokens = tokens.or((node.def.role == Role::Tokenizer).then(|| list.clone()));
+                }
+                _ => {}
+            }
+        }
+    }
+    for node in model.nodes.iter().filter(|node| node.block.def.role == Role::Operation) {
+        if let Some(Param::TextPairs(pairs)) = node.block.get("pairs") {
+            names.extend(pairs.iter().map(|pair| pair.1.as_str().into()));
+        }
+    }
+    let speller = tokens.as_ref().and_then(Symbols::speller);
+    letters.extend(names.iter().filter_map(|name| speller.map_or(Some(name.to_string()), |it| it.spell(name).ok())));
+    let listed = engine
+        .plan
+        .input
+        .as_ref()
+        .is_ok_and(|&node| model.nodes[node].block.get("format") == Some(&Param::Choice("Csv")));
+    Ok(speller.map_or(if listed { ", " } else { " " }, |speller| speller.separator()))
+}

@@ -1,0 +1,150 @@
+//! The results of one evaluation.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::{Engine, Verdict};
+use crate::blocks::{BlockDef, Ends, Outcome, Role, State, Status, Value};
+use crate::model::Id;
+use crate::text::END_MARKER;
+
+/// The verdict, and what every node made of the input.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Report {
+    verdict: Verdict,
+    reason: String,
+    /// The node that the reason comes from.
+    pub(crate) culprit: Option<Id>,
+    /// In the order in which they ran.
+    pub(crate) nodes: Vec<NodeReport>,
+}
+
+/// What one node made of the input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct NodeReport {
+    pub(crate) id: Id,
+    pub(crate) def: &'static BlockDef,
+    pub(crate) outcome: Arc<Outcome>,
+    pub(crate) ends: Arc<Ends>,
+}
+
+impl PartialEq for NodeReport {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.id, self.def.name, &self.outcome, &self.ends) == (&other.id, other.def.name, &other.outcome, &other.ends)
+    }
+}
+
+impl Engine {
+    /// The report on a finished run.
+    pub(crate) fn report(&self) -> Report {
+        let node = |&index: &usize| {
+            let (node, slot) = (&self.model.nodes[index], &self.slots[index]);
+            NodeReport {
+                id: node.id.clone(),
+                def: node.block.def,
+                outcome: slot.outcome.clone(),
+                ends: slot.ends.clone(),
+            }
+        };
+        let (culprit, reason) = self.reason();
+        Report {
+            verdict: self.verdict().0,
+            reason,
+            culprit: culprit.map(|node| self.model.nodes[node].id.clone()),
+            nodes: self.plan.graph.order.iter().map(node).collect(),
+        }
+    }
+}
+
+impl Report {
+    /// Whether the model accepted.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// Which node rejected or failed first, and why. Empty if the model accepted.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
+    /// Every node, each after all those that are wired into it.
+    pub fn nodes(&self) -> impl Iterator<Item = &NodeReport> {
+        self.nodes.iter()
+    }
+
+    /// The node with this id.
+    pub fn node(&self, id: &str) -> Option<&NodeReport> {
+        self.nodes().find(|node| node.id() == id)
+    }
+
+    /// The report as `saedit run --json` prints it.
+    pub fn to_json(&self) -> serde_json::Value {
+        let node = |node: &NodeReport| {
+            let outputs = node.def.outputs.iter().map(|port| (port.name.to_owned(), node.output(port.name).into()));
+            let mut json = json!({
+                "block": node.block(),
+                "status": node.status().to_string(),
+                "accepted": node.accepted(),
+                "message": node.message(),
+            });
+            json["outputs"] = outputs.collect::<serde_json::Map<_, _>>().into();
+            if node.def.role == Role::Component {
+                let marker = node.ends.marker.then(|| node.marker());
+                let names: std::collections::BTreeSet<&str> =
+                    node.ends.listed.iter().map(|it| &**it).chain(marker).collect();
+                json["end"] = if node.ends.every { json!(null) } else { json!(names) };
+            }
+            (node.id().to_owned(), json)
+        };
+        let order: Vec<&str> = self.nodes().map(NodeReport::id).collect();
+        let mut json = json!({"verdict": self.verdict.word(), "reason": self.reason, "order": order});
+        json["nodes"] = self.nodes().map(node).collect::<serde_json::Map<_, _>>().into();
+        json
+    }
+}
+
+impl NodeReport {
+    /// The node's id in the model.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The name of its block, such as `LlParser`.
+    pub fn block(&self) -> &str {
+        self.def.name
+    }
+
+    /// The status that the editor shows on it.
+    pub fn status(&self) -> Status {
+        self.outcome.status(self.def.role.judges())
+    }
+
+    /// Whether it accepted; `None` in error, and for a block that neither accepts nor rejects.
+    pub fn accepted(&self) -> Option<bool> {
+        (self.def.role.judges() && self.outcome.state != State::Failed).then_some(self.outcome.state == State::Ran)
+    }
+
+    /// The reason for its status, with any warnings after it, one to a line. The wording may change.
+    pub fn message(&self) -> String {
+        let lines =
+            std::iter::once(&self.outcome.message).chain(&self.outcome.warnings).filter(|line| !line.is_empty());
+        lines.map(String::as_str).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The value of an output, as `saedit run --json` prints it; `None` if it has no value, or there is no such port.
+    pub fn output(&self, port: &str) -> Option<serde_json::Value> {
+        self.value(self.def.output(port)?).map(Value::to_json)
+    }
+
+    pub(crate) fn value(&self, port: usize) -> Option<&Value> {
+        self.outcome.outputs.get(port)?.as_ref()
+    }
+
+    /// The end marker of the list that it read.
+    pub(crate) fn marker(&self) -> &str {
+        self.outcome.stretch.as_ref().map_or(END_MARKER, |stretch| stretch.tokens.marker())
+    }
+}

@@ -1,0 +1,5 @@
+//! The `saedit` program.
+
+fn main() -> std::process::ExitCode {
+    saedit::main()
+}
