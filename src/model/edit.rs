@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{FARTHEST, Graph, Id, Model, Node, Port, Wire};
+use super::{FARTHEST, Graph, Id, Model, Node, Note, Port, Wire};
 use crate::blocks::{BlockDef, Param, Role};
 use crate::limits;
 use crate::text::quoted;
@@ -20,6 +20,7 @@ pub(crate) enum Edit {
     Connect(Port, Port),
     /// By the wire's input.
     Disconnect(Port),
+    Notes(Vec<Note>),
     Title(String),
     Description(String),
     Input(Option<Id>),
@@ -87,6 +88,7 @@ impl Model {
                 None => self.wires.push(Wire { from, to, comments: Vec::new() }),
             },
             Edit::Disconnect(to) => self.wires.retain(|wire| wire.to != to),
+            Edit::Notes(notes) => self.notes = notes,
             Edit::Title(title) => self.title = title,
             Edit::Description(description) => self.description = description,
             Edit::Input(id) => {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Model, Wire};
+use super::{Model, Port, Wire};
 use crate::blocks::{Flow, PortDef, Role, Type};
 use crate::text::{quoted, shorten};
 
@@ -54,6 +54,14 @@ impl Model {
         Graph::new(self).expect("loading and editing keep a model sound")
     }
 
+    pub(crate) fn input_port(&self, socket: Socket) -> Port {
+        Port { node: self.nodes[socket.node].id.clone(), name: self.input_def(socket).name }
+    }
+
+    pub(crate) fn output_port(&self, socket: Socket) -> Port {
+        Port { node: self.nodes[socket.node].id.clone(), name: self.output_def(socket).name }
+    }
+
     pub(crate) fn input_def(&self, socket: Socket) -> &'static PortDef {
         &self.nodes[socket.node].block.def.inputs[socket.port]
     }
@@ -81,7 +89,7 @@ impl Graph {
     }
 
     fn link(&mut self, model: &Model, index: &HashMap<&str, usize>, wire: &Wire) -> Result<(), String> {
-        let name = |port: &super::Port| quoted(&port.to_string());
+        let name = |port: &Port| quoted(&port.to_string());
         let sockets = || {
             let (from, to) = (*index.get(&*wire.from.node)?, *index.get(&*wire.to.node)?);
             let from = Socket { node: from, port: model.nodes[from].block.def.output(wire.from.name)? };
@@ -167,6 +175,24 @@ impl Graph {
                 }
             }
         }
+    }
+
+    /// For each node, whether it is `node` or runs on what `node` gives.
+    pub(crate) fn downstream(&self, node: usize) -> Vec<bool> {
+        let mut found = vec![false; self.order.len()];
+        for &next in &self.order {
+            found[next] = next == node || self.sources[next].iter().flatten().any(|source| found[source.node]);
+        }
+        found
+    }
+
+    /// For each node, whether it is `node` or `node` runs on what it gives.
+    pub(crate) fn upstream(&self, node: usize) -> Vec<bool> {
+        let mut found = vec![false; self.order.len()];
+        for &next in self.order.iter().rev() {
+            found[next] = next == node || self.links_from(next).any(|link| found[link.to.node]);
+        }
+        found
     }
 
     pub(crate) fn links_from(&self, node: usize) -> impl Iterator<Item = &Link> + Clone {

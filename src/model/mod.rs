@@ -3,6 +3,7 @@
 mod comments;
 mod edit;
 mod file;
+mod fragment;
 pub(crate) mod gallery;
 mod graph;
 mod read;
@@ -18,7 +19,7 @@ use std::sync::Arc;
 pub(crate) use edit::Edit;
 pub use file::Error;
 pub(crate) use file::{read_file, write_atomically};
-pub(crate) use graph::{Graph, Socket, WireKind};
+pub(crate) use graph::{Graph, Link, Socket, WireKind};
 pub(crate) use write::param_to_ron;
 
 use crate::blocks::{Block, Role};
@@ -44,6 +45,7 @@ pub struct Model {
     pub(crate) input: Option<Id>,
     pub(crate) nodes: Vec<Node>,
     pub(crate) wires: Vec<Wire>,
+    pub(crate) notes: Vec<Note>,
     pub(crate) accepts: Arc<Vec<String>>,
     pub(crate) rejects: Arc<Vec<String>>,
     /// The file's comments that belong to no node or wire.
@@ -90,6 +92,18 @@ pub(crate) struct Wire {
     pub comments: Vec<String>,
 }
 
+/// Text on the canvas, which means nothing to the engine. As a frame, it is the label of the nodes within it.
+#[derive(Clone, Debug, PartialEq, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Note {
+    pub at: [i32; 2],
+    pub size: [u16; 2],
+    #[serde(default)]
+    pub frame: bool,
+    #[serde(default)]
+    pub text: String,
+}
+
 impl Model {
     /// The model's title, which may be empty.
     pub fn title(&self) -> &str {
@@ -104,6 +118,13 @@ impl Model {
     /// The words that the model says it rejects.
     pub fn rejects(&self) -> &[String] {
         &self.rejects
+    }
+
+    /// Whether the two differ only in what the engine ignores, such as positions.
+    pub(crate) fn runs_as(&self, other: &Self) -> bool {
+        let same = |(a, b): (&Node, &Node)| a.id == b.id && a.block == b.block;
+        (self.nodes.len(), &self.wires, &self.input) == (other.nodes.len(), &other.wires, &other.input)
+            && self.nodes.iter().zip(&other.nodes).all(same)
     }
 
     pub(crate) fn index_of(&self, id: &str) -> Option<usize> {

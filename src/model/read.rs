@@ -28,6 +28,7 @@ pub(super) fn read(text: &str) -> Result<Model, Diagnostic> {
         title: file.title,
         description: file.description,
         input: file.input.as_ref().map(|id| id.text.as_str().into()),
+        notes: file.notes,
         accepts: file.accepts.into(),
         rejects: file.rejects.into(),
         ..Model::default()

@@ -23,6 +23,8 @@ pub(super) struct File {
     #[serde(default)]
     pub wires: Vec<(Located, Located)>,
     #[serde(default)]
+    pub notes: Vec<super::Note>,
+    #[serde(default)]
     pub accepts: Vec<String>,
     #[serde(default)]
     pub rejects: Vec<String>,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::{Edit, Model, Node, Port, gallery};
+use super::{Edit, Model, Node, Note, Port, gallery};
 use crate::blocks::{self, Block, Param, ParamKind};
 
 /// The dice for one edit. What they mean depends on the model that they are thrown at.
@@ -46,6 +46,15 @@ impl Dice {
                 6 => Edit::All(vec![
                     Edit::Label(node?.id.clone(), text.clone()),
                     Edit::Title(text.clone()),
+                    Edit::Notes(vec![
+                        Note {
+                            at: [-(c as i32), 7],
+                            size: [d as u16, 40],
+                            frame: b % 2 == 0,
+                            text: text.clone()
+                        };
+                        c % 3
+                    ]),
                     Edit::Description(text.clone()),
                     Edit::Tests { accepts: vec![text.clone(); b % 30], rejects: vec![text.clone(); c % 2] },
                 ]),

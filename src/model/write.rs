@@ -1,6 +1,6 @@
 //! A model as text: one node or wire to a line, defaults left out, so that a small edit is a small diff.
 
-use super::{Model, Node, VERSION};
+use super::{Model, Node, Note, VERSION};
 use crate::blocks::Param;
 
 const WIDTH: usize = 110;
@@ -50,6 +50,11 @@ fn node(node: &Node) -> String {
     format!("(id: {},{label}{at} block: {}({}))", string(&node.id), def.name, params.join(", "))
 }
 
+fn note(Note { at: [x, y], size: [width, height], frame, text }: &Note) -> String {
+    let frame = if *frame { " frame: true," } else { "" };
+    format!("(at: ({x}, {y}), size: ({width}, {height}),{frame} text: {})", string(text))
+}
+
 /// A list that has one item to a line however short it is, each under its comments.
 fn section<'a>(name: &str, items: impl Iterator<Item = (&'a [String], String)>) -> String {
     let line = |(comments, item): (&[String], String)| {
@@ -74,6 +79,9 @@ impl Model {
             let ends =
                 |wire: &super::Wire| format!("({}, {})", string(&wire.from.to_string()), string(&wire.to.to_string()));
             text += &section("wires", self.wires.iter().map(|wire| (&wire.comments[..], ends(wire))));
+        }
+        if !self.notes.is_empty() {
+            text += &section("notes", self.notes.iter().map(|it| (&[][..], note(it))));
         }
         for (name, words) in [("accepts", &self.accepts), ("rejects", &self.rejects)] {
             if !words.is_empty() {
