@@ -17,6 +17,8 @@ pub(crate) const GRAMMAR_SYMBOLS: usize = 10_000;
 pub(crate) const GRAMMAR_SIZE: usize = 200_000;
 pub(crate) const TABLE_STATES: usize = 100_000;
 pub(crate) const TABLE_CELLS: usize = 50_000_000;
+/// Of a table that is shown or exported.
+pub(crate) const SHOWN_CELLS: usize = 2_000_000;
 /// In all states of an LR automaton together.
 pub(crate) const TABLE_ITEMS: usize = 5_000_000;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;

@@ -6,7 +6,7 @@ use super::component::{
     self, COMPONENT, END, GRAMMAR, LEFT_PARSE, MAX_STEPS, MIN_STEPS, NOT_SYNC, PARSED, REMAINING, STEPS, SYNC, TOKENS,
 };
 use super::generator::{RULES_TO_APPLY, derive};
-use super::{BlockDef, Cx, Stop, Value};
+use super::{BlockDef, Cx, Stop, Value, trace};
 use crate::grammar::Grammar;
 
 pub(super) const BLOCK: BlockDef = BlockDef {
@@ -17,6 +17,10 @@ pub(super) const BLOCK: BlockDef = BlockDef {
     inputs: &[TOKENS, GRAMMAR, RULES_TO_APPLY, END, SYNC, NOT_SYNC, MIN_STEPS, MAX_STEPS],
     outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE],
     run,
+    trace: Some(|cx, step| {
+        let (grammar, rules): (Arc<Grammar>, Arc<Vec<u64>>) = (cx.input("grammar")?, cx.input("left_parse")?);
+        Ok(trace::of_derivation(&grammar, &rules, &component::tokens(cx)?, step))
+    }),
     ..COMPONENT
 };
 

@@ -1,7 +1,7 @@
 //! The component that expects one given sentence.
 
 use super::component::{self, COMPONENT, END, PARSED, REMAINING, TOKENS};
-use super::{BlockDef, Flow, PortDef, Type};
+use super::{BlockDef, Flow, PortDef, Type, trace};
 use crate::text::Symbols;
 
 pub(super) const BLOCK: BlockDef = BlockDef {
@@ -19,15 +19,23 @@ pub(super) const BLOCK: BlockDef = BlockDef {
     outputs: &[PARSED, REMAINING],
     run: |cx| {
         let (tokens, expected) = (component::tokens(cx)?, cx.input::<Symbols>("expected")?);
-        // A Tokenizer's whole list may be expected: its marker then asks for the end of the input, and is not read.
-        let whole = expected.ends_with_marker() && expected.marker() == tokens.marker();
-        let sentence = expected.names().take(expected.len() - usize::from(whole)).map(|name| &**name);
-        let read = component::check_prefix(cx, &tokens, sentence)?;
-        if whole && !tokens.is_marker(read) {
+        let sentence = sentence(&expected, &tokens);
+        let read = component::check_prefix(cx, &tokens, sentence.names().map(|name| &**name))?;
+        if sentence.len() < expected.len() && !tokens.is_marker(read) {
             return Err(component::stuck(cx, &tokens, read, vec![expected.describe(read)]));
         }
         component::accept(cx, &tokens, read, None);
         Ok(())
     },
+    trace: Some(|cx, step| {
+        let tokens = component::tokens(cx)?;
+        Ok(trace::of_comparison(&sentence(&cx.input("expected")?, &tokens), &tokens, step))
+    }),
     ..COMPONENT
 };
+
+/// A Tokenizer's whole list may be expected: its marker then asks for the end of the input, and is not read.
+fn sentence(expected: &Symbols, tokens: &Symbols) -> Symbols {
+    let whole = expected.ends_with_marker() && expected.marker() == tokens.marker();
+    expected.slice(0..expected.len() - usize::from(whole))
+}

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Cx, Param, ParamDef, Stop, Type};
+use super::{Cx, Param, ParamDef, Section, Stop, Trace, Type};
 use crate::text::Text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,6 +113,9 @@ pub(crate) struct BlockDef {
     pub inputs: &'static [PortDef],
     pub outputs: &'static [PortDef],
     pub run: fn(&mut Cx) -> Result<(), Stop>,
+    /// What else the inspector can show.
+    pub sections: &'static [Section],
+    pub trace: Option<Trace>,
 }
 
 impl BlockDef {
@@ -127,6 +130,8 @@ impl BlockDef {
         inputs: &[],
         outputs: &[],
         run: |_| Ok(()),
+        sections: &[],
+        trace: None,
     };
 
     pub(crate) fn input(&self, name: &str) -> Option<usize> {

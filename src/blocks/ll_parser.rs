@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, STEPS};
 use super::context::Same;
-use super::{BlockDef, Cx, ParamDef, ParamKind, Stop, Value};
+use super::trace::Snapshot;
+use super::{BlockDef, Cx, Page, ParamDef, ParamKind, Section, Stop, Value, View, tables};
 use crate::grammar::{Grammar, Sym, TerminalSet};
 use crate::parse::{Parse, Watch, ll, record};
 use crate::text::{Alphabet, Symbols, quoted, with_ids};
@@ -25,6 +26,11 @@ pub(super) const BLOCK: BlockDef = BlockDef {
     inputs: PARSER_INPUTS,
     outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE],
     run,
+    sections: &[Section {
+        title: "Table",
+        make: |cx| Ok(vec![tables::ll(&cx.input::<Arc<Grammar>>("grammar")?.useful())?.into()]),
+    }],
+    trace: Some(trace),
     ..COMPONENT
 };
 
@@ -93,14 +99,20 @@ impl Job {
     }
 
     fn expected(&self, cx: &Cx, read: usize) -> Result<Vec<String>, Stop> {
-        let (grammar, mut expected) = (&self.table.grammar, TerminalSet::new());
+        let mut expected = TerminalSet::new();
         self.parse(cx, &mut self.table.expecting(read, &mut expected))?;
         // Running sync may have refused a token that the grammar would take.
         expected.grow(self.columns[self.tokens.id(read)] as usize + 1);
         expected.remove(self.columns[self.tokens.id(read)] as usize);
-        let name =
-            |column: usize| grammar.terminals.get(column).unwrap_or_else(|| &self.foreign[column - grammar.end() - 1]);
-        Ok(expected.ones().map(|column| quoted(name(column))).collect())
+        Ok(expected.ones().map(|column| quoted(self.name(Sym::T(column)))).collect())
+    }
+
+    fn name(&self, sym: Sym) -> &str {
+        let grammar = &self.table.grammar;
+        match sym {
+            Sym::T(column) if column > grammar.end() => &self.foreign[column - grammar.end() - 1],
+            _ => grammar.name(sym),
+        }
     }
 }
 
@@ -118,4 +130,17 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
         cx.output("left_parse", Value::ints(rules));
     }
     Ok(())
+}
+
+fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
+    let (job, mut shot) = (Job::new(cx)?, Snapshot::of_step(step));
+    job.parse(cx, &mut shot)?;
+    let grammar = &job.table.grammar;
+    let mut page = shot.top_down(&job.tokens, |sym| job.name(sym).into(), |rule| grammar.show_rule(rule));
+    // Any token that the grammar does not know acts as the end.
+    let column = (job.columns[job.tokens.id(shot.read)] as usize).min(grammar.end()) + 1;
+    let cell = shot.stack.last().and_then(|&top| ll::decode(top).nonterminal()).map(|row| (row, column));
+    let table = cx.cached(Same(job.table.clone()), || Ok(Arc::new(tables::ll(grammar)?)));
+    page.views.extend(table.map(|table| View::Table(table, cell)));
+    Ok(page)
 }

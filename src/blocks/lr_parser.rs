@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, RIGHT_PARSE, STEPS};
 use super::context::Same;
-use super::{BlockDef, Cx, Stop, Value};
+use super::trace::Snapshot;
+use super::{BlockDef, Cx, Page, Stop, Value, View, tables};
 use crate::grammar::Grammar;
-use crate::parse::items::ItemSets;
+use crate::parse::items::{Item, ItemSets};
 use crate::parse::lookahead::Automaton;
-use crate::parse::{Parse, derivation, lr};
+use crate::parse::{Move, Parse, derivation, lr};
 use crate::text::{Symbols, quoted, with_ids};
 
 pub(super) const SLR: BlockDef = BlockDef {
@@ -19,6 +20,7 @@ pub(super) const SLR: BlockDef = BlockDef {
     inputs: PARSER_INPUTS,
     outputs: &[PARSED, REMAINING, STEPS, RIGHT_PARSE, LEFT_PARSE],
     run,
+    trace: Some(trace),
     ..COMPONENT
 };
 
@@ -100,4 +102,35 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
         cx.output("right_parse", Value::ints(rules));
     }
     Ok(())
+}
+
+fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
+    let (job, mut shot) = (Job::new(cx)?, Snapshot::of_step(step));
+    let (table, grammar) = (&job.table, job.table.grammar());
+    let whole = with_input!(job, |input| table.parse(input, None, cx.cancel))?;
+    // A sentence is finished as if the input ended after it.
+    let length = if whole.sentence { whole.read } else { usize::MAX };
+    with_input!(job, |input| table.run(input.take(length), &mut shot, cx.cancel))?;
+    let column = with_input!(job, |input| input.take(length).nth(shot.read)).unwrap_or(grammar.end() as u32);
+    let rest = match cx.optional::<Symbols>("preset").filter(|preset| shot.read < preset.len()) {
+        Some(preset) => preset.slice(shot.read..preset.len()).joined(&job.tokens),
+        None => job.tokens.slice(shot.read - job.preset.len()..job.tokens.len()),
+    };
+    let entry = |&state: &u32| {
+        let items = &table.automaton.items;
+        let item = items.sets[table.automaton.states[state as usize].core].kernel[0];
+        let symbol = item.dot.checked_sub(1).and_then(|dot| items.rest(Item { dot, ..item }).first().copied());
+        symbol.map_or(format!("[{state}]"), |symbol| format!("{} [{state}]", grammar.name(symbol)))
+    };
+    let (state, found) = (shot.stack[shot.stack.len() - 1], rest.describe(0));
+    let next = match shot.next {
+        Move::Apply(rule) => format!("reduce by {}", grammar.show_rule(rule)),
+        Move::Read => format!("shift {found}"),
+        Move::Accept => format!("stop before {found}: a sentence has been read"),
+        Move::Stuck => format!("stuck: state {state} has no action on {found}"),
+    };
+    let mut page = shot.page("Stack, top last", shot.stack.iter().map(entry).collect(), &rest, next);
+    let shown = cx.cached(Same(table.clone()), || Ok(Arc::new(tables::lr(table)?)));
+    page.views.extend(shown.map(|shown| View::Table(shown, Some((state as usize, column as usize + 1)))));
+    Ok(page)
 }

@@ -21,8 +21,11 @@ mod renaming;
 mod repeaters;
 mod script;
 mod sources;
+mod tables;
 mod tokenizer;
+mod trace;
 mod value;
+mod view;
 
 pub(crate) use context::{Cx, Detail, Input, Memo};
 pub(crate) use definition::{Block, BlockDef, Category, Flow, PortDef, Role};
@@ -30,6 +33,7 @@ pub use outcome::Status;
 pub(crate) use outcome::{Outcome, State, Stop};
 pub(crate) use param::{Param, ParamDef, ParamKind};
 pub(crate) use value::{Ends, Type, Value};
+pub(crate) use view::{Page, Section, Table, Topic, Trace, View};
 
 /// In the order of the palette and the reference.
 pub(crate) static ALL: &[&BlockDef] = &[
@@ -71,8 +75,3 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &repeaters::RULE_LIST,
     &repeaters::GRAMMAR,
 ];
-
-/// The block with this name in the file format.
-pub(crate) fn find(name: &str) -> Option<&'static BlockDef> {
-    ALL.iter().copied().find(|def| def.name == name)
-}

@@ -3,9 +3,11 @@
 //! Evaluation is a pure function of the model and its input. What is kept between runs only saves time.
 
 mod ends;
+mod formal;
 mod judge;
 mod language;
 mod node;
+mod page;
 mod report;
 #[cfg(test)]
 mod tests;
@@ -14,6 +16,7 @@ mod verdict;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub(crate) use formal::formal;
 pub(crate) use judge::Judge;
 pub(crate) use language::Language;
 pub use report::{NodeReport, Report};

@@ -1,0 +1,32 @@
+//! Tables and traces, made on request.
+
+use super::Engine;
+use crate::blocks::{Cx, Outcome, Page, State, Stop, Topic, View};
+use crate::limits::{Cancel, Halt};
+
+impl Engine {
+    /// What a node shows on a topic, after a finished run.
+    pub(crate) fn page(&mut self, id: &str, topic: Topic, cancel: &Cancel) -> Result<Page, Halt> {
+        let Some(node) = self.model.index_of(id) else { return Ok(Page::default()) };
+        let def = self.model.nodes[node].block.def;
+        let make = |cx: &mut Cx| match topic {
+            Topic::Section(index) => def.sections.get(index).map_or(Ok(Vec::new()), |it| (it.make)(cx)).map(Page::from),
+            Topic::Step(step) => def.trace.map_or(Ok(Page::default()), |trace| trace(cx, step)),
+        };
+        let outcome = self.slots[node].outcome.clone();
+        let not_run = || Ok(vec![View::Text(outcome.message.clone())].into());
+        if matches!(topic, Topic::Step(_)) && (outcome.state == State::Failed || outcome.cause.is_some()) {
+            return not_run();
+        }
+        let mut memo = std::mem::take(&mut self.memos[node]);
+        let scratch = Outcome { outputs: vec![None; def.outputs.len()], ..Outcome::default() };
+        let (page, _) = self.with_context(node, &mut memo, cancel, scratch, make);
+        self.memos[node] = memo;
+        match page {
+            Ok(page) => Ok(page),
+            Err(Stop::Cancelled) => Err(Halt::Cancelled),
+            Err(Stop::Error(message) | Stop::Reject(message)) => Ok(vec![View::Text(message)].into()),
+            Err(Stop::Blocked) => not_run(),
+        }
+    }
+}
