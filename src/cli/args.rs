@@ -66,6 +66,14 @@ pub(super) enum Command {
         #[arg(required = true, value_name = "MODEL")]
         models: Vec<PathBuf>,
     },
+    /// Draw a model as an SVG picture
+    Export {
+        /// The model
+        model: PathBuf,
+        /// The file to write; - for standard output
+        #[arg(long, short, value_name = "FILE.svg")]
+        output: PathBuf,
+    },
     /// List every block, with its ports, parameters and help
     Blocks {
         /// As JSON

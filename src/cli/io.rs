@@ -129,3 +129,13 @@ pub(super) fn load(path: &Path) -> Result<Model, Error> {
         None => Model::from_named_ron(&name(path).display().to_string(), &read(path, limits::MODEL_BYTES)?),
     }
 }
+
+/// Writes a file, or standard output for `-`.
+pub(super) fn write(path: &Path, text: &str, out: &mut Output) -> Result<Exit, Failure> {
+    if is_stdin(path) {
+        out.write_all(text.as_bytes())?;
+    } else {
+        crate::model::write_atomically(path, text.as_bytes())?;
+    }
+    Ok(Exit::Yes)
+}

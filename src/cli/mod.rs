@@ -45,6 +45,7 @@ fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
         Some(Command::Words { model, range }) => many::words(&model, range, out),
         Some(Command::Compare { first, second, range }) => many::compare([&first, &second], range, out),
         Some(Command::Fmt { models }) => each(&models, |path| format(path, out)),
+        Some(Command::Export { model, output }) => export(&model, &output, out),
         Some(Command::Blocks { json, markdown }) => reference::print(json, markdown, out),
         Some(Command::Examples { name }) => examples(name.as_deref(), out),
     }
@@ -73,6 +74,19 @@ fn edit(path: Option<&Path>) -> Result<Exit, Failure> {
 #[cfg(not(feature = "gui"))]
 fn edit(_: Option<&Path>) -> Result<Exit, Failure> {
     Err(Error::new("this saedit was built without the editor; see saedit --help for the command line").into())
+}
+
+#[cfg(feature = "gui")]
+fn export(model: &Path, output: &Path, out: &mut Output) -> Result<Exit, Failure> {
+    if !io::is_stdin(output) && !output.extension().is_some_and(|it| it.eq_ignore_ascii_case("svg")) {
+        return Err(Error::about(output, "the picture is SVG, so the file's name must end in .svg").into());
+    }
+    io::write(output, &crate::editor::export(load(model)?), out)
+}
+
+#[cfg(not(feature = "gui"))]
+fn export(_: &Path, _: &Path, _: &mut Output) -> Result<Exit, Failure> {
+    edit(None)
 }
 
 fn format(path: &Path, out: &mut Output) -> Result<Exit, Failure> {

@@ -1,0 +1,143 @@
+//! A text field with line numbers and underlined faults. Of a long text, it shows one page at a time.
+
+use egui::text::{CCursor, LayoutJob};
+use egui::text_edit::TextEditOutput;
+use egui::{Align2, Color32, FontId, Margin, TextEdit, Ui, pos2, vec2};
+
+use super::theme::Colours;
+use super::widgets;
+use crate::text::{Span, grouped};
+
+/// The most bytes that can be laid out on every keystroke.
+const PAGE: usize = 6000;
+
+pub(super) struct Code<'a> {
+    pub id: egui::Id,
+    pub name: &'a str,
+    pub hint: &'a str,
+    /// With 1, it is a field of one line.
+    pub rows: usize,
+    pub marks: &'a [(Span, Color32)],
+}
+
+/// The page that starts on the line of `offset`, or at `offset` if that line is very long.
+fn page_at(text: &str, offset: usize) -> Span {
+    let bytes = text.as_bytes();
+    let line_start = |at: usize| {
+        let from = at.saturating_sub(PAGE / 4);
+        memchr::memrchr(b'\n', &bytes[from..at])
+            .map_or(text.floor_char_boundary(if from == 0 { 0 } else { at }), |it| from + it + 1)
+    };
+    let start = line_start(offset.min(text.len()));
+    start..if start + PAGE < text.len() { line_start(start + PAGE) } else { text.len() }
+}
+
+impl<'a> Code<'a> {
+    pub(super) fn new(id: egui::Id, name: &'a str, rows: usize) -> Self {
+        Self { id, name, hint: "", rows, marks: &[] }
+    }
+
+    /// Gives the new text if it was changed.
+    pub(super) fn show(&self, ui: &mut Ui, text: &str) -> Option<String> {
+        if text.len() <= 2 * PAGE {
+            return self.show_page(ui, text, 0..text.len());
+        }
+        // Typing moves the end of the page, and not what comes after it.
+        let kept = ui.data(|data| data.get_temp::<(usize, usize)>(self.id));
+        let kept = kept.and_then(|(start, after)| Some(start..text.len().checked_sub(after)?));
+        let is_sound = |page: &Span| text.get(page.clone()).is_some_and(|page| (1..=2 * PAGE).contains(&page.len()));
+        let mut page = kept.filter(is_sound).unwrap_or_else(|| page_at(text, 0));
+        ui.horizontal(|ui| {
+            if widgets::icon(ui, "◀", "Previous page", page.start > 0) {
+                page = page_at(text, page.start.saturating_sub(PAGE * 3 / 4));
+            }
+            if widgets::icon(ui, "▶", "Next page", page.end < text.len()) {
+                page = page_at(text, page.end);
+            }
+            let mut start = page.start;
+            ui.spacing_mut().slider_width = 70.0;
+            if widgets::name(
+                &ui.add(egui::Slider::new(&mut start, 0..=text.len() - PAGE / 2).show_value(false)),
+                "Page",
+            )
+            .changed()
+            {
+                page = page_at(text, start);
+            }
+            ui.weak(format!("{} kB", grouped(text.len() as u64 / 1000)));
+            if let Some((fault, _)) = self.marks.first().filter(|_| ui.button("To the fault").clicked()) {
+                page = page_at(text, fault.start.saturating_sub(100));
+            }
+        });
+        ui.data_mut(|data| data.insert_temp(self.id, (page.start, text.len() - page.end)));
+        self.show_page(ui, text, page)
+    }
+
+    fn show_page(&self, ui: &mut Ui, text: &str, page: Span) -> Option<String> {
+        let (font, mut shown) = (egui::TextStyle::Monospace.resolve(ui.style()), text[page.clone()].to_owned());
+        let is_line = self.rows == 1 && !shown.contains('\n');
+        let lines_in = |text: &str| memchr::memchr_iter(b'\n', text.as_bytes()).count();
+        let first_line = lines_in(&text[..page.start]) + 1;
+        let gutter = if is_line { 4 } else { (first_line + lines_in(&shown)).ilog10() as i8 * 7 + 18 };
+        let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
+            // A huge paste is laid out only once it has been paged, in the next frame.
+            let text = &text.as_str()[..text.as_str().floor_char_boundary(3 * PAGE)];
+            let width = if is_line { f32::INFINITY } else { width };
+            let job = LayoutJob::simple(text.into(), font.clone(), ui.visuals().text_color(), width);
+            ui.fonts_mut(|fonts| fonts.layout_job(job))
+        };
+        let edit = if is_line {
+            TextEdit::singleline(&mut shown)
+        } else {
+            TextEdit::multiline(&mut shown).desired_rows(self.rows)
+        };
+        let edit = edit.id(self.id).font(font.clone()).hint_text(self.hint.to_owned()).desired_width(f32::INFINITY);
+        let edit = edit.margin(Margin { left: gutter, right: 4, top: 3, bottom: 3 }).layouter(&mut layouter);
+        let show = |ui: &mut Ui| {
+            let output = edit.show(ui);
+            if !is_line {
+                number_lines(ui, &output, first_line);
+            }
+            self.underline(ui, &output, &text[page.clone()], page.start);
+            output.response.response
+        };
+        let scrolled = egui::ScrollArea::vertical().id_salt(self.id).max_height(300.0);
+        let response = if is_line { show(ui) } else { scrolled.show(ui, show).inner };
+        let is_changed = widgets::name(&response, self.name).changed();
+        is_changed.then(|| [&text[..page.start], &shown, &text[page.end..]].concat())
+    }
+
+    fn underline(&self, ui: &Ui, output: &TextEditOutput, shown: &str, start: usize) {
+        let painter = ui.painter_at(output.response.rect);
+        for (span, colour) in
+            self.marks.iter().filter(|(span, _)| span.end >= start && span.start <= start + shown.len()).take(200)
+        {
+            let [from, to] = [span.start, span.end].map(|offset| {
+                let before = &shown[..shown.floor_char_boundary(offset.saturating_sub(start))];
+                output.galley.pos_from_cursor(CCursor::new(before.chars().count())).max + output.galley_pos.to_vec2()
+            });
+            let end = if to.y == from.y { to.x } else { output.galley_pos.x + output.galley.size().x };
+            let teeth = ((end - from.x).clamp(7.0, 2000.0) / 2.0).round() as usize;
+            let tooth = |tooth: usize| from + vec2(tooth as f32 * 2.0, (tooth % 2) as f32 * 2.0 - 1.0);
+            painter.line((0..=teeth).map(tooth).collect(), (1.3, *colour));
+        }
+    }
+}
+
+fn number_lines(ui: &Ui, output: &TextEditOutput, mut number: usize) {
+    let mut starts_line = true;
+    for row in &output.galley.rows {
+        let at = pos2(output.galley_pos.x - 7.0, output.galley_pos.y + row.rect().center().y);
+        if starts_line && ui.clip_rect().expand(10.0).contains(at) {
+            ui.painter().text(
+                at,
+                Align2::RIGHT_CENTER,
+                number,
+                FontId::monospace(10.0),
+                Colours::now(ui).weak.gamma_multiply(0.7),
+            );
+        }
+        starts_line = row.ends_with_newline;
+        number += usize::from(starts_line);
+    }
+}

@@ -1,0 +1,104 @@
+//! A picture as a list of shapes, which is painted in a window or written as SVG. Making one needs no display.
+
+mod camera;
+mod font;
+mod svg;
+
+pub(super) use camera::Camera;
+use egui::emath::TSTransform;
+use egui::{Align, Align2, Color32, CornerRadius, Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
+pub(super) use font::Font;
+
+enum Shape {
+    /// With the radii of its upper and its lower corners.
+    Rect(Rect, [f32; 2], Color32, Stroke),
+    Circle(Pos2, f32, Color32, Stroke),
+    /// Dashed, if the flag is on.
+    Line(Vec<Pos2>, Stroke, bool),
+    /// One line, centred vertically on its point.
+    Text(Pos2, Align, String, Font, Color32),
+}
+
+#[derive(Default)]
+pub(super) struct Drawing(Vec<Shape>);
+
+const DASH: [f32; 2] = [6.0, 4.0];
+/// The smallest text that is worth painting, in points.
+pub(super) const LEGIBLE: f32 = 4.0;
+
+impl Drawing {
+    pub(super) fn fill(&mut self, rect: Rect, radii: [f32; 2], colour: Color32) {
+        self.rect(rect, radii, colour, Stroke::NONE);
+    }
+
+    pub(super) fn outline(&mut self, rect: Rect, radius: f32, stroke: impl Into<Stroke>) {
+        self.rect(rect, [radius; 2], Color32::TRANSPARENT, stroke);
+    }
+
+    pub(super) fn rect(&mut self, rect: Rect, radii: [f32; 2], fill: Color32, stroke: impl Into<Stroke>) {
+        self.0.push(Shape::Rect(rect, radii, fill, stroke.into()));
+    }
+
+    pub(super) fn circle(&mut self, centre: Pos2, radius: f32, fill: Color32, stroke: impl Into<Stroke>) {
+        self.0.push(Shape::Circle(centre, radius, fill, stroke.into()));
+    }
+
+    pub(super) fn line(&mut self, points: Vec<Pos2>, stroke: impl Into<Stroke>, is_dashed: bool) {
+        self.0.push(Shape::Line(points, stroke.into(), is_dashed));
+    }
+
+    pub(super) fn text(&mut self, at: Pos2, align: Align, text: impl Into<String>, font: Font, colour: Color32) {
+        self.0.push(Shape::Text(at, align, text.into(), font, colour));
+    }
+
+    /// The smallest rectangle around all of it.
+    pub(super) fn bounds(&self) -> Rect {
+        self.0.iter().fold(Rect::NOTHING, |all, shape| all.union(shape.bounds()))
+    }
+
+    pub(super) fn paint(&self, painter: &Painter, to_screen: TSTransform) {
+        let zoom = to_screen.scaling;
+        let scaled = |stroke: &Stroke| Stroke::new(stroke.width * zoom.max(0.5), stroke.color);
+        let near = painter.clip_rect().expand(600.0 * zoom);
+        for shape in &self.0 {
+            match shape {
+                Shape::Rect(rect, radii, fill, stroke) => {
+                    let [top, bottom] = radii.map(|radius| (radius * zoom).round() as u8);
+                    let radius = CornerRadius { nw: top, ne: top, sw: bottom, se: bottom };
+                    painter.rect(to_screen * *rect, radius, *fill, scaled(stroke), StrokeKind::Middle);
+                }
+                Shape::Circle(centre, radius, fill, stroke) => {
+                    painter.circle(to_screen * *centre, radius * zoom, *fill, scaled(stroke));
+                }
+                Shape::Line(points, stroke, is_dashed) => {
+                    let points: Vec<Pos2> = points.iter().map(|&point| to_screen * point).collect();
+                    // Dashes are a shape each, so a line that runs far out of sight goes without.
+                    if *is_dashed && Rect::from_points(&points).size().length() < 20_000.0 {
+                        let [dash, gap] = DASH.map(|length| length * zoom.max(0.6));
+                        painter.extend(egui::Shape::dashed_line(&points, scaled(stroke), dash, gap));
+                    } else {
+                        painter.line(points, scaled(stroke));
+                    }
+                }
+                Shape::Text(at, align, text, font, colour) => {
+                    if font.size * zoom >= LEGIBLE && near.contains(to_screen * *at) {
+                        painter.text(to_screen * *at, Align2([*align, Align::Center]), text, font.id(zoom), *colour);
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Shape {
+    fn bounds(&self) -> Rect {
+        match self {
+            Self::Rect(rect, ..) => *rect,
+            Self::Circle(centre, radius, ..) => Rect::from_pos(*centre).expand(*radius),
+            Self::Line(points, ..) => Rect::from_points(points),
+            Self::Text(at, align, text, font, _) => {
+                Align2([*align, Align::Center]).anchor_size(*at, vec2(font.width(text), font.size * 1.2))
+            }
+        }
+    }
+}

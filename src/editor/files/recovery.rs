@@ -1,0 +1,155 @@
+//! Unsaved work, kept aside in case of a crash.
+//!
+//! Each window has a model file, and beside it a lock file that says where the model belongs. A lock that can be
+//! taken has no window any more.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crate::editor::document::Document;
+use crate::model::{Error, Model};
+
+const EVERY: Duration = Duration::from_secs(2);
+
+/// A pair of files, locked.
+struct Slot {
+    model: PathBuf,
+    lock: File,
+}
+
+impl Slot {
+    fn new(folder: &Path) -> io::Result<Self> {
+        std::fs::create_dir_all(folder)?;
+        let (lock, path) = tempfile::Builder::new().prefix("work").suffix(".lock").tempfile_in(folder)?.keep()?;
+        lock.lock()?;
+        Ok(Self { model: path.with_extension("ron"), lock })
+    }
+
+    fn remove(self) {
+        let _ = std::fs::remove_file(&self.model);
+        drop(self.lock);
+        let _ = std::fs::remove_file(self.model.with_extension("lock"));
+    }
+}
+
+/// Work that a window left behind.
+pub(in crate::editor) struct Orphan {
+    slot: Slot,
+    pub(super) path: Option<PathBuf>,
+    pub(super) stamp: Option<u64>,
+}
+
+impl Orphan {
+    fn take(model: PathBuf) -> Option<Self> {
+        let mut lock = File::options().read(true).write(true).open(model.with_extension("lock")).ok()?;
+        lock.try_lock().ok()?;
+        let mut text = String::new();
+        lock.read_to_string(&mut text).ok()?;
+        let (stamp, path) = text.split_once('\n').unwrap_or_default();
+        Some(Self {
+            slot: Slot { model, lock },
+            path: (!path.is_empty()).then(|| path.into()),
+            stamp: stamp.parse().ok(),
+        })
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.path
+            .as_ref()
+            .and_then(|path| path.file_name())
+            .map_or("Untitled".into(), |name| name.to_string_lossy().into())
+    }
+
+    pub(super) fn model(&self) -> Result<Model, Error> {
+        Model::load(&self.slot.model)
+    }
+
+    pub(super) fn discard(self) {
+        self.slot.remove();
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Recovery {
+    folder: Option<PathBuf>,
+    slot: Option<Slot>,
+    /// What was last written, and when.
+    kept: Option<(Arc<Model>, Instant)>,
+    writing: Option<JoinHandle<Result<(), Error>>>,
+}
+
+impl Recovery {
+    pub(super) fn new(folder: Option<PathBuf>) -> Self {
+        Self { folder, slot: None, kept: None, writing: None }
+    }
+
+    /// The newest work that no window holds.
+    pub(super) fn orphan(&self) -> Option<Orphan> {
+        let files = std::fs::read_dir(self.folder.as_ref()?).ok()?.flatten().map(|entry| entry.path());
+        let mut models: Vec<PathBuf> = files.filter(|path| path.extension().is_some_and(|it| it == "ron")).collect();
+        models.sort_by_key(|path| path.metadata().and_then(|it| it.modified()).ok());
+        models.into_iter().rev().find_map(Orphan::take)
+    }
+
+    /// Goes on in the files of recovered work, so that there is never a moment without a copy.
+    pub(super) fn inherit(&mut self, orphan: Orphan) {
+        self.clear();
+        self.slot = Some(orphan.slot);
+    }
+
+    pub(super) fn clear(&mut self) {
+        let _ = self.writing.take().map(JoinHandle::join);
+        self.slot.take().into_iter().for_each(Slot::remove);
+        self.kept = None;
+    }
+
+    /// Brings the copy up to date, or asks for a frame in which it can. After an error, it stops trying.
+    pub(super) fn tend(&mut self, ctx: &egui::Context, document: &Document) -> Result<(), String> {
+        self.keep(ctx, document).inspect_err(|_| self.folder = None)
+    }
+
+    fn keep(&mut self, ctx: &egui::Context, document: &Document) -> Result<(), String> {
+        if let Some(Ok(result)) = self.writing.take_if(|thread| thread.is_finished()).map(JoinHandle::join) {
+            result.map_err(|error| error.to_string())?;
+        }
+        let model = document.model();
+        let Some(folder) = self.folder.as_ref().filter(|_| document.is_unsaved()) else {
+            if !document.is_unsaved() {
+                self.clear();
+            }
+            return Ok(());
+        };
+        match &self.kept {
+            Some((kept, _)) if Arc::ptr_eq(kept, &model) => return Ok(()),
+            Some((_, when)) if when.elapsed() < EVERY || self.writing.is_some() => {
+                ctx.request_repaint_after(EVERY.saturating_sub(when.elapsed()).max(EVERY / 10));
+                return Ok(());
+            }
+            _ => {}
+        }
+        let slot = match &mut self.slot {
+            Some(slot) => slot,
+            empty => empty.insert(Slot::new(folder).map_err(|error| error.to_string())?),
+        };
+        let path = document.path.as_ref().and_then(|path| path.to_str()).unwrap_or_default();
+        let stamp = document.stamp.map_or(String::new(), |stamp| stamp.to_string());
+        let written =
+            slot.lock.set_len(0).and_then(|()| slot.lock.rewind()).and_then(|()| write!(slot.lock, "{stamp}\n{path}"));
+        written.map_err(|error| error.to_string())?;
+        self.kept = Some((model.clone(), Instant::now()));
+        let target = slot.model.clone();
+        self.writing = Some(std::thread::spawn(move || model.save(target)));
+        Ok(())
+    }
+}
+
+impl Drop for Recovery {
+    /// Leaves a whole copy, should the window go in any way but by the user's choice.
+    fn drop(&mut self) {
+        let _ = self.writing.take().map(JoinHandle::join);
+    }
+}

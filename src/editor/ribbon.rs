@@ -1,0 +1,186 @@
+//! The tokens in a row, each stretch in the colour of the component that read it.
+
+use std::ops::Range;
+use std::sync::{Arc, Weak};
+
+use egui::{Align2, Rect, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, pos2, vec2};
+
+use super::Editor;
+use super::canvas::Scene;
+use super::drawing::Font;
+use super::theme::Colours;
+use super::worker::Results;
+use crate::blocks::{Role, Value};
+use crate::model::Id;
+use crate::text::{Symbols, grouped, quoted};
+
+const TOKEN: Font = Font::mono(13.0);
+const LANE: f32 = 14.0;
+const LANES: usize = 4;
+
+#[derive(Default)]
+pub(super) struct Ribbon {
+    /// The first token in view.
+    first: f32,
+    /// The results, and the debugger's token, that it has already scrolled to.
+    followed: (Weak<Results>, Option<usize>),
+    /// The node whose stretch is under the pointer.
+    pub pointed: Option<Id>,
+}
+
+struct Band {
+    id: Id,
+    tint: usize,
+    tokens: Range<usize>,
+    is_stuck: bool,
+    lane: usize,
+}
+
+/// The stretches of `tokens` that components read. Those that overlap lie in different lanes.
+fn bands(scene: &Scene, results: &Results, tokens: &Symbols, cut: Option<usize>) -> Vec<Band> {
+    let (mut bands, mut lanes) = (Vec::new(), [const { Vec::<Range<usize>>::new() }; LANES]);
+    for report in &results.report.nodes {
+        let band = || {
+            let (stretch, &node) = (report.outcome.stretch.as_ref()?, scene.index.get(&report.id)?);
+            let is_ours = Arc::ptr_eq(stretch.tokens.origin()?, tokens.origin()?) && stretch.tokens.speller().is_some();
+            let start =
+                stretch.tokens.token(0).filter(|_| is_ours && cut.is_none_or(|cut| scene.graph.cuts[node] <= cut))?;
+            let (tokens, tint) = (start..start + stretch.read, scene.cards[node].tint.unwrap_or(0));
+            let is_clear = |other: &Range<usize>| other.end <= tokens.start || tokens.end <= other.start;
+            let lane =
+                lanes.iter().position(|lane| tokens.is_empty() || lane.iter().all(is_clear)).unwrap_or(LANES - 1);
+            Some(Band { id: report.id.clone(), tint, tokens, is_stuck: stretch.stuck, lane })
+        };
+        if let Some(band) = band() {
+            lanes[band.lane].extend((!band.tokens.is_empty()).then(|| band.tokens.clone()));
+            bands.push(band);
+        }
+    }
+    bands
+}
+
+impl Editor {
+    pub(super) fn show_ribbon(&mut self, ui: &mut Ui) {
+        let (scene, colours) = (self.scene(), Colours::now(ui));
+        self.ribbon.pointed = None;
+        let results = self.worker.results.clone();
+        let tokenizers = results.iter().flat_map(|it| &it.report.nodes).filter(|node| node.def.role == Role::Tokenizer);
+        let tokens = tokenizers.filter_map(|node| node.value(0)).next();
+        let (Some(results), Some(Value::SymbolList(tokens))) = (&results, tokens) else {
+            ui.allocate_ui(vec2(ui.available_width(), 22.0 + LANE + 4.0), |ui| {
+                ui.horizontal_centered(|ui| ui.weak("No tokens."))
+            });
+            return;
+        };
+        let bands = bands(&scene, results, tokens, self.panels.cut());
+        let lanes = bands.iter().map(|band| band.lane + 1).max().unwrap_or(1);
+        let (rect, response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), 26.0 + lanes as f32 * LANE), Sense::DRAG);
+        let failing = bands
+            .iter()
+            .find(|it| it.is_stuck && results.report.culprit.as_ref() == Some(&it.id))
+            .map(|it| it.tokens.end);
+        let cursor = self.panels.token();
+        let cells = self.ribbon.cells(ui, &response, tokens, (results, cursor), cursor.or(failing));
+        let painter = ui.painter_at(rect.expand(1.0));
+        let is_lit = |band: &Band| self.pointing.as_ref() == Some(&band.id);
+        for &(token, cell) in &cells {
+            let readers = || bands.iter().filter(|band| band.tokens.contains(&token));
+            let reader = readers().find(|band| is_lit(band)).or(readers().next_back());
+            let strength = |band: &Band| if is_lit(band) { 0.7 } else { 0.3 };
+            let fill = reader.map_or(colours.well, |band| colours.numbered(band.tint).gamma_multiply(strength(band)));
+            let stroke = if failing == Some(token) { (2.0, colours.bad) } else { (1.0, colours.line) };
+            painter.rect(cell, 3.0, fill, stroke, StrokeKind::Inside);
+            let colour = if tokens.is_marker(token) { colours.weak } else { colours.text };
+            painter.text(
+                cell.center(),
+                Align2::CENTER_CENTER,
+                TOKEN.fit(tokens.name(token), 110.0),
+                TOKEN.id(1.0),
+                colour,
+            );
+            if failing == Some(token) {
+                painter.text(
+                    cell.center_bottom() + vec2(0.0, 8.0),
+                    Align2::CENTER_CENTER,
+                    "✘",
+                    Font::sans(12.0).id(1.0),
+                    colours.bad,
+                );
+            }
+            if cursor == Some(token) {
+                painter.vline(cell.left(), rect.y_range(), (3.0, colours.accent));
+            }
+            if response.hover_pos().is_some_and(|at| cell.expand(1.0).contains(at)) {
+                self.ribbon.pointed = reader.map(|band| band.id.clone());
+                let text = tokens.origin().zip(tokens.span(token)).map(|(origin, span)| quoted(&origin.text[span]));
+                let text = text.filter(|_| !tokens.is_marker(token)).unwrap_or("the end marker".into());
+                response.clone().on_hover_text_at_pointer(format!("{text} at {}", tokens.place(token)));
+            }
+        }
+        for band in &bands {
+            let within = cells.iter().filter(|cell| band.tokens.contains(&cell.0)).map(|cell| cell.1);
+            let Some(span) = within.reduce(Rect::union) else { continue };
+            let top = span.bottom() + 2.0 + band.lane as f32 * LANE;
+            let bar = Rect::from_x_y_ranges(span.x_range(), top..=top + LANE - 2.0).intersect(rect);
+            painter.rect_filled(bar, 2.0, colours.numbered(band.tint));
+            let label = Font::sans(10.5).fit(&band.id, bar.width() - 1.0);
+            painter.text(bar.center(), Align2::CENTER_CENTER, label, Font::sans(10.5).id(1.0), colours.canvas);
+            let bar = ui.interact(bar, ui.id().with(&band.id), Sense::CLICK);
+            bar.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("Stretch of {}", band.id)));
+            if bar.clicked() {
+                self.reveal(&band.id);
+            }
+            if bar.hovered() {
+                self.ribbon.pointed = Some(band.id.clone());
+            }
+        }
+    }
+}
+
+impl Ribbon {
+    /// The tokens in view, with their places. When `news` has changed, it first scrolls to `target`.
+    fn cells(
+        &mut self,
+        ui: &mut Ui,
+        area: &egui::Response,
+        tokens: &Symbols,
+        news: (&Arc<Results>, Option<usize>),
+        target: Option<usize>,
+    ) -> Vec<(usize, Rect)> {
+        const SLIDER: f32 = 260.0;
+        let cells = |first: usize, right: f32| {
+            let mut left = area.rect.left();
+            let cell = |token: usize| {
+                let width = (TOKEN.width(&TOKEN.fit(tokens.name(token), 110.0)) + 10.0).max(24.0).round();
+                left += width + 2.0;
+                (token, Rect::from_min_size(pos2(left - width - 2.0, area.rect.top()), vec2(width, 22.0)))
+            };
+            (first..tokens.len()).map(cell).take_while(|cell| cell.1.right() < right).collect::<Vec<_>>()
+        };
+        let all = cells(0, area.rect.right());
+        if all.len() == tokens.len() {
+            self.first = 0.0;
+            return all;
+        }
+        let right = area.rect.right() - SLIDER;
+        let is_new = self.followed.0.as_ptr() != Arc::as_ptr(news.0) || self.followed.1 != news.1;
+        self.followed = (Arc::downgrade(news.0), news.1);
+        if let Some(target) =
+            target.filter(|&it| is_new && cells(self.first as usize, right).iter().all(|cell| cell.0 != it))
+        {
+            self.first = target.saturating_sub(6) as f32;
+        }
+        let wheel =
+            if area.contains_pointer() { ui.input(|input| input.smooth_scroll_delta) } else { egui::Vec2::ZERO };
+        let last = tokens.len().saturating_sub(4) as f32;
+        self.first = (self.first - (wheel.x + wheel.y + area.drag_delta().x) / 26.0).clamp(0.0, last);
+        let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(area.rect.with_min_x(right + 8.0)));
+        ui.horizontal(|ui| {
+            let slider = egui::Slider::new(&mut self.first, 0.0..=last).show_value(false).smart_aim(false);
+            super::widgets::name(&ui.add(slider), "First token in view");
+            ui.weak(format!("{} of {}", grouped(self.first as u64 + 1), grouped(tokens.len() as u64 - 1)));
+        });
+        cells(self.first as usize, right)
+    }
+}

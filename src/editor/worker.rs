@@ -1,0 +1,173 @@
+//! Evaluation, on a thread of its own, so that the window never waits for it.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+use crate::blocks::{Page, Topic};
+use crate::engine::{Engine, NodeReport, Report};
+use crate::limits::{Cancel, Halt};
+use crate::model::{Id, Model};
+
+/// A report, and the model that it is about, which may be a keystroke behind.
+pub(super) struct Results {
+    pub model: Arc<Model>,
+    pub report: Report,
+    index: HashMap<Id, usize>,
+}
+
+impl Results {
+    pub(super) fn new(model: Arc<Model>, report: Report) -> Self {
+        let index = report.nodes.iter().enumerate().map(|(at, node)| (node.id.clone(), at)).collect();
+        Self { model, report, index }
+    }
+
+    pub(super) fn node(&self, id: &str) -> Option<&NodeReport> {
+        self.index.get(id).map(|&at| &self.report.nodes[at])
+    }
+}
+
+type Question = (Id, Topic);
+
+struct Order {
+    number: u64,
+    model: Arc<Model>,
+    questions: Vec<Question>,
+    cancel: Cancel,
+}
+
+enum Reply {
+    Results(Results),
+    Page(Question, Page),
+    Done(u64),
+}
+
+pub(super) struct Worker {
+    orders: Sender<Order>,
+    replies: Receiver<Reply>,
+    last: Order,
+    /// Since when it has been working on the last order.
+    busy_since: Option<Instant>,
+    /// Those of this frame.
+    asked: Vec<Question>,
+    /// An answer stays until the next one comes, so that nothing flickers.
+    pages: Vec<(Question, Arc<Page>)>,
+    pub results: Option<Arc<Results>>,
+}
+
+impl Worker {
+    pub(super) fn new(ctx: egui::Context) -> Self {
+        let ((orders, inbox), (outbox, replies)) = (channel(), channel());
+        let reply = move |reply| {
+            let _ = outbox.send(reply);
+            ctx.request_repaint();
+        };
+        // As much stack as the command line has, for scripts.
+        let thread = std::thread::Builder::new().name("engine".into()).stack_size(8 << 20);
+        thread.spawn(move || serve(&inbox, &reply)).expect("the system can start a thread");
+        let last = Order { number: 0, model: Arc::default(), questions: Vec::new(), cancel: Cancel::default() };
+        Self { orders, replies, last, busy_since: None, asked: Vec::new(), pages: Vec::new(), results: None }
+    }
+
+    /// Takes in what has come. Call at the start of a frame.
+    pub(super) fn receive(&mut self) {
+        while let Ok(reply) = self.replies.try_recv() {
+            self.take(reply);
+        }
+    }
+
+    fn take(&mut self, reply: Reply) {
+        match reply {
+            Reply::Results(results) => self.results = Some(Arc::new(results)),
+            Reply::Page(question, page) => {
+                self.pages.retain(|(old, _)| !is_like(old, &question));
+                self.pages.push((question, Arc::new(page)));
+            }
+            Reply::Done(number) => self.busy_since = self.busy_since.filter(|_| number != self.last.number),
+        }
+    }
+
+    /// The latest answer on this topic. It is kept up to date for as long as it is asked for in every frame.
+    pub(super) fn ask(&mut self, node: &Id, topic: Topic) -> Option<Arc<Page>> {
+        let question = (node.clone(), topic);
+        let page = self.pages.iter().find(|(old, _)| is_like(old, &question)).map(|it| it.1.clone());
+        self.asked.extend((!self.asked.contains(&question)).then_some(question));
+        page
+    }
+
+    /// Orders whatever is out of date, and cancels what is no longer wanted. Call at the end of a frame.
+    pub(super) fn order(&mut self, model: Arc<Model>) {
+        let questions = std::mem::take(&mut self.asked);
+        self.pages.retain(|(old, _)| questions.iter().any(|question| is_like(old, question)));
+        let same = Arc::ptr_eq(&model, &self.last.model) || model.runs_as(&self.last.model);
+        if same && questions == self.last.questions && self.last.number > 0 {
+            return;
+        }
+        self.last.cancel.raise();
+        let model = if same { self.last.model.clone() } else { model };
+        let (number, cancel) = (self.last.number + 1, Cancel::default());
+        self.last = Order { number, model: model.clone(), questions: questions.clone(), cancel: cancel.clone() };
+        self.busy_since = Some(Instant::now());
+        let _ = self.orders.send(Order { number, model, questions, cancel });
+    }
+
+    pub(super) fn busy_for(&self) -> Option<Duration> {
+        self.busy_since.map(|since| since.elapsed())
+    }
+
+    /// Whether the results are about the last model that was ordered.
+    pub(super) fn is_current(&self) -> bool {
+        self.results.as_ref().is_some_and(|results| Arc::ptr_eq(&results.model, &self.last.model))
+    }
+
+    /// Blocks until the last order is done.
+    #[cfg(any(test, feature = "bench"))]
+    pub(super) fn wait(&mut self) {
+        while self.busy_since.is_some() {
+            let reply = self.replies.recv().expect("the engine's thread runs");
+            self.take(reply);
+        }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.last.cancel.raise();
+    }
+}
+
+/// Whether the answer to one can stand in for the answer to the other for a moment.
+fn is_like(a: &Question, b: &Question) -> bool {
+    a == b || (a.0 == b.0 && matches!((a.1, b.1), (Topic::Step(_), Topic::Step(_))))
+}
+
+fn serve(orders: &Receiver<Order>, reply: &impl Fn(Reply)) {
+    let mut engine = Engine::with_detail(&Model::default(), crate::blocks::Detail::Values);
+    let (mut reported, mut answered) = (None::<Arc<Model>>, Vec::new());
+    while let Ok(order) = orders.recv() {
+        let Order { number, model, questions, cancel } = orders.try_iter().last().unwrap_or(order);
+        let mut work = || -> Result<(), Halt> {
+            if !reported.as_ref().is_some_and(|old| Arc::ptr_eq(old, &model)) {
+                (reported, answered) = (None, Vec::new());
+                engine.set_model(&model);
+                engine.run(&cancel)?;
+                reply(Reply::Results(Results::new(model.clone(), engine.report())));
+                reported = Some(model.clone());
+            }
+            answered.retain(|question| questions.contains(question));
+            for question in &questions {
+                if !answered.contains(question) {
+                    reply(Reply::Page(question.clone(), engine.page(&question.0, question.1, &cancel)?));
+                    answered.push(question.clone());
+                }
+            }
+            Ok(())
+        };
+        match work() {
+            Ok(()) => reply(Reply::Done(number)),
+            // The window may have dropped pages for an order that was never looked at.
+            Err(_) => answered.clear(),
+        }
+    }
+}
