@@ -62,7 +62,7 @@ Model(version: 1, nodes: [
 fn refusals_name_the_place_and_the_cause() {
     let node = |block: &str| format!("Model(version: 1, nodes: [\n(id: \"a\", block: {block})])");
     for (text, expected) in [
-        (node("LlParser"), "line 2, column 18: expected ‘(’"),
+        (node("LlParser"), "line 2, column 26: expected ‘(’"),
         (node("Tokenizer(mode: Char)"), "‘Char’ is not a choice for mode; did you mean ‘Chars’?"),
         (node("Tokenizer(skip: \"\", skip: \"\")"), "‘skip’ is given twice"),
         (node("Tokenizer(skip: \"\\s\")"), "write a backslash as"),
