@@ -1,0 +1,10 @@
+//! The program, used as a user does. All of it is one test binary, because linking is slow.
+
+mod cases;
+mod commands;
+mod docs;
+mod files;
+mod frozen;
+mod gallery;
+mod limits;
+mod support;
