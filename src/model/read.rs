@@ -125,6 +125,14 @@ fn explain(text: &str, error: ron::error::SpannedError) -> Diagnostic {
     use ron::Error::*;
     let offset = |at: ron::error::Position| Place { line: at.line, column: at.col }.offset(text);
     let (start, end) = (offset(error.span.start), offset(error.span.end));
+    // What a word processor or a web page puts in looks right, so RON's own message would be no help.
+    let lookalike = |at: usize| text[at..].chars().next().filter(|c| "\u{a0}\u{202f}\u{200b}“”„".contains(*c));
+    if let Some((at, found)) = [end, start].into_iter().find_map(|at| Some((at, lookalike(at)?))) {
+        let (what, plain) =
+            if "“”„".contains(found) { ("a curly quote", "\"") } else { ("a special space", "space") };
+        let message = format!("this is {what} (U+{:04X}); type a plain {plain} in its place", found as u32);
+        return Diagnostic::new(at..at + found.len_utf8(), message);
+    }
     let message = match error.code {
         _ if text.trim().is_empty() => "the file is empty; a model is at least Model(version: 1, nodes: [])".into(),
         Eof | ExpectedStringEnd => {
