@@ -96,7 +96,9 @@ impl Editor {
         // A quick evaluation is not worth a flicker.
         const PATIENCE: Duration = Duration::from_millis(150);
         let waited = self.worker.busy_for().filter(|_| !self.worker.is_current());
-        ui.ctx().request_repaint_after(waited.filter(|it| *it < PATIENCE).map_or(Duration::MAX, |it| PATIENCE - it));
+        if let Some(left) = waited.and_then(|waited| PATIENCE.checked_sub(waited)) {
+            ui.ctx().request_repaint_after(left);
+        }
         let results = self.worker.results.clone().filter(|_| waited.is_none_or(|it| it < PATIENCE));
         let (status, word) =
             results.as_ref().map_or((Status::Note, "Working…"), |it| verdict_look(it.report.verdict()));
