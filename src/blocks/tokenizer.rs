@@ -32,6 +32,7 @@ pub(super) const BLOCK: BlockDef = BlockDef {
     ],
     outputs: &[PortDef::new("tokens", "Tokens", Type::SymbolList, "The tokens, then the end marker.")],
     run,
+    ..BlockDef::PLAIN
 };
 
 fn prepare(cx: &mut Cx) -> Result<Arc<Tokenizer>, Stop> {
