@@ -31,6 +31,13 @@ pub(super) fn curves(cards: &[Card], graph: &Graph) -> Vec<Curve> {
     let curve = |link: &Link| {
         let from = cards[link.from.node].port(link.from.port, true).unwrap_or_default();
         let to = cards[link.to.node].port(link.to.port, false).unwrap_or_default();
+        if to.x < from.x - 20.0 {
+            let (a, b) = (cards[link.from.node].rect, cards[link.to.node].rect);
+            let (upper, lower) = if a.top() < b.top() { (a, b) } else { (b, a) };
+            // Between the two nodes if there is room, and else above both. Each port has a track of its own.
+            let y = if lower.top() - upper.bottom() < 24.0 { upper.top() } else { lower.top() };
+            return Curve::backward(from, y - 14.0 - link.to.port.min(3) as f32 * 4.0, to);
+        }
         // A detour is a point above or below the middle of a node. Running along that whole side clears its corners.
         let along = |&point: &Pos2| {
             let dodged =

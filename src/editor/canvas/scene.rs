@@ -27,6 +27,21 @@ impl Curve {
         Self { bounds: Rect::from_points(&points).expand(4.0), points }
     }
 
+    /// A wire that runs backwards, along the height `y`, with round corners.
+    pub(super) fn backward(from: Pos2, y: f32, to: Pos2) -> Self {
+        let (right, left) = (from.x + 18.0, to.x - 18.0);
+        let corners = [from, pos2(right, from.y), pos2(right, y), pos2(left, y), pos2(left, to.y), to];
+        let mut points = vec![from];
+        for &[before, corner, after] in corners.array_windows() {
+            let toward =
+                |other: Pos2| corner + (other - corner).normalized() * (corner.distance(other) / 2.0).min(14.0);
+            points.extend(egui_graph::bezier::Cubic::corner(toward(before), corner, toward(after)).flatten(4.0));
+        }
+        points.push(to);
+        points.dedup();
+        Self { bounds: Rect::from_points(&points).expand(4.0), points }
+    }
+
     pub(super) fn distance(&self, point: Pos2) -> f32 {
         let to_segment = |ends: &[Pos2]| {
             let along = ends[1] - ends[0];
