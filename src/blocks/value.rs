@@ -108,6 +108,7 @@ impl Value {
         let shown = match self {
             Self::Int(number) => number.to_string(),
             Self::IntList(list) => show_ints(list, most),
+            Self::Text(text) if text.is_empty() => "ε".into(),
             Self::Text(text) => shorten(text, most * 8).into(),
             Self::SymbolList(list) if list.is_empty() => "ε".into(),
             Self::SymbolList(list) => some_of(list.names().map(name), most, " "),

@@ -102,6 +102,9 @@ impl Editor {
         let results = self.worker.results.clone().filter(|_| waited.is_none_or(|it| it < PATIENCE));
         let (status, word) =
             results.as_ref().map_or((Status::Note, "Working…"), |it| verdict_look(it.report.verdict()));
+        // A system that is still being built has done nothing wrong.
+        let is_unfinished = results.as_ref().is_some_and(|it| status == Status::Error && it.report.culprit.is_none());
+        let (status, word) = if is_unfinished { (Status::Note, "No verdict") } else { (status, word) };
         let (mark, colour) = theme::status(status);
         let (rect, response) = ui.allocate_exact_size(vec2(112.0, 24.0), Sense::hover());
         response.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Label, true, format!("Verdict: {word}")));

@@ -91,7 +91,8 @@ impl<'a> Code<'a> {
         } else {
             TextEdit::multiline(&mut shown).desired_rows(self.rows)
         };
-        let edit = edit.id(self.id).font(font.clone()).hint_text(self.hint.to_owned()).desired_width(f32::INFINITY);
+        let hint = egui::RichText::new(self.hint).monospace().color(Colours::now(ui).weak.gamma_multiply(0.55));
+        let edit = edit.id(self.id).font(font.clone()).hint_text(hint).desired_width(f32::INFINITY);
         let edit = edit.margin(Margin { left: gutter, right: 4, top: 3, bottom: 3 }).layouter(&mut layouter);
         let show = |ui: &mut Ui| {
             let output = edit.show(ui);

@@ -2,7 +2,7 @@
 
 use egui::{Button, Key, Modifiers, Pos2, TextEdit, Ui, vec2};
 
-use super::canvas::{Loose, Selection};
+use super::canvas::Loose;
 use super::{Editor, widgets};
 use crate::blocks::{self, BlockDef};
 use crate::model::{Edit, Id};
@@ -89,7 +89,10 @@ impl Editor {
             };
             Some(Choice { label, aside: def.category.label(), help: def.help, edit, selects: Some(id) })
         };
-        let choices = blocks::ALL.iter().filter_map(choice).collect();
+        let mut defs = blocks::ALL.to_vec();
+        // A block that takes the wire only by a folded port is an unlikely choice.
+        defs.sort_by_key(|def| loose.and_then(|loose| loose.fitting(def).first().map(|port| port.folds)));
+        let choices = defs.iter().filter_map(choice).collect();
         self.picker = Some(Picker::new("Add a block", self.canvas.to_screen() * at, choices));
     }
 
@@ -103,7 +106,7 @@ impl Editor {
         if let Some(index) = shown.inner {
             let Choice { edit, selects, .. } = picker.choices.swap_remove(index);
             if let (true, Some(id)) = (self.edit(edit), selects) {
-                self.selection = Selection::of(&id);
+                self.reveal(&id);
             }
         } else if std::mem::take(&mut picker.is_new) || !(is_left || ctx.input(|input| input.key_pressed(Key::Escape)))
         {

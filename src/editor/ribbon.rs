@@ -22,6 +22,7 @@ const LANES: usize = 4;
 pub(super) struct Ribbon {
     /// The first token in view.
     first: f32,
+    lanes: usize,
     /// The results, and the debugger's token, that it has already scrolled to.
     followed: (Weak<Results>, Option<usize>),
     /// The node whose stretch is under the pointer.
@@ -67,15 +68,15 @@ impl Editor {
         let tokenizers = results.iter().flat_map(|it| &it.report.nodes).filter(|node| node.def.role == Role::Tokenizer);
         let tokens = tokenizers.filter_map(|node| node.value(0)).next();
         let (Some(results), Some(Value::SymbolList(tokens))) = (&results, tokens) else {
-            ui.allocate_ui(vec2(ui.available_width(), 22.0 + LANE + 4.0), |ui| {
-                ui.horizontal_centered(|ui| ui.weak("No tokens."))
-            });
+            let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), self.ribbon.height(1)), Sense::hover());
+            let at = rect.left_top() + vec2(0.0, 11.0);
+            ui.painter().text(at, Align2::LEFT_CENTER, "No tokens.", Font::sans(13.0).id(1.0), colours.weak);
             return;
         };
         let bands = bands(&scene, results, tokens, self.panels.cut());
         let lanes = bands.iter().map(|band| band.lane + 1).max().unwrap_or(1);
         let (rect, response) =
-            ui.allocate_exact_size(vec2(ui.available_width(), 26.0 + lanes as f32 * LANE), Sense::DRAG);
+            ui.allocate_exact_size(vec2(ui.available_width(), self.ribbon.height(lanes)), Sense::DRAG);
         let failing = bands
             .iter()
             .find(|it| it.is_stuck && results.report.culprit.as_ref() == Some(&it.id))
@@ -139,6 +140,12 @@ impl Editor {
 }
 
 impl Ribbon {
+    /// It only grows, so that the canvas does not jump while a word is typed.
+    fn height(&mut self, lanes: usize) -> f32 {
+        self.lanes = self.lanes.max(lanes);
+        26.0 + self.lanes as f32 * LANE
+    }
+
     /// The tokens in view, with their places. When `news` has changed, it first scrolls to `target`.
     fn cells(
         &mut self,

@@ -75,6 +75,7 @@ impl Editor {
         self.document = Document::new(laid_out(model));
         self.canvas = Canvas::new(self.canvas.snaps);
         (self.selection, self.enlarged, self.wants_word) = (Selection::default(), None, true);
+        self.ribbon = Default::default();
         self.panels.forget();
         path.into_iter().for_each(|path| self.adopt(&path));
     }

@@ -102,7 +102,7 @@ impl Editor {
             counted(model.wires.len(), "wire")
         ));
         ui.add_space(4.0);
-        ui.weak("━━  ∘: a parser reads on where the last one stopped.");
+        ui.weak("━━  ∘: it reads on where the last one stopped.");
         ui.weak("╍╍  ℛ: what one parser did restricts another.");
     }
 
