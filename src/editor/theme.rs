@@ -41,6 +41,10 @@ pub(super) fn install(ctx: &egui::Context) {
             style.visuals.warn_fg_color = colours.warning;
             style.visuals.panel_fill = colours.panel;
             style.visuals.window_fill = colours.panel;
+            if theme == Theme::Light {
+                style.visuals.widgets.inactive.weak_bg_fill = rgb(0xDDDDE1);
+                style.visuals.widgets.inactive.bg_fill = rgb(0xD4D4D9);
+            }
             // A blinking cursor would repaint an idle window.
             style.visuals.text_cursor.blink = false;
             style.interaction.selectable_labels = false;
@@ -71,8 +75,8 @@ impl Colours {
         let pick = |dark, light| rgb(if is_dark { dark } else { light });
         Self {
             is_dark,
-            canvas: pick(0x1B1B1D, 0xECECEE),
-            panel: pick(0x262628, 0xF8F8F8),
+            canvas: pick(0x1B1B1D, 0xE6E6E9),
+            panel: pick(0x262628, 0xF2F2F3),
             card: pick(0x373737, 0xFFFFFF),
             well: pick(0x272727, 0xF1F1F3),
             line: pick(0x4C4C50, 0xBDBDC4),

@@ -123,7 +123,7 @@ impl Scene {
         let alone = crate::Model { nodes: vec![Node::new("".into(), Block::new(def))], ..Default::default() };
         let size = Self::of(alone).cards[0].rect.size();
         let is_free = |at: &Pos2| {
-            self.cards.iter().all(|it| !it.rect.expand2(vec2(30.0, 15.0)).intersects(Rect::from_min_size(*at, size)))
+            self.cards.iter().all(|it| !it.rect.expand2(vec2(20.0, 4.0)).intersects(Rect::from_min_size(*at, size)))
         };
         let mut steps: Vec<egui::Vec2> =
             (-20..=20).flat_map(|x| (-20..=20).map(move |y| vec2(x as f32, y as f32))).collect();
