@@ -1,1 +1,398 @@
+//! The editor as a user meets it, with no display. Controls are found by their accessible names and nodes through
+//! the scene, so that no test depends on how things look.
 
+mod arranging;
+mod building;
+mod debugging;
+mod files;
+mod inspecting;
+mod looks;
+mod wiring;
+mod words;
+
+use std::ops::{Deref, DerefMut};
+use std::time::Duration;
+
+use egui::accesskit::Role;
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Shape, ViewportCommand, ViewportId, vec2};
+use egui_kittest::kittest::NodeT;
+use egui_kittest::{Harness, Node};
+
+use super::theme::Colours;
+use super::{Editor, Files};
+use crate::model::{Model, gallery};
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+
+/// aⁿbⁿ by two parsers, with room between the nodes, and with `nodes` and `wires` besides.
+fn system(nodes: &str, wires: &str) -> Model {
+    let text = format!(
+        r#"Model(version: 1, accepts: ["ab", "aabb"], rejects: ["aab"], nodes: [
+            (id: "input", at: (0, 0), block: ProgramSource(text: "aabb")),
+            (id: "lexer", at: (0, 200), block: Tokenizer()),
+            (id: "G1", at: (0, 450), block: GrammarSource(rules: "A -> a A | eps")),
+            (id: "g1", at: (300, 200), block: LlParser()),
+            (id: "G2", at: (320, 470), block: GrammarSource(rules: "B -> b B | eps")),
+            (id: "g2", at: (800, 200), block: LlParser()),
+            {nodes}
+        ], wires: [
+            ("input.out", "lexer.text"), ("lexer.tokens", "g1.tokens"), ("G1.grammar", "g1.grammar"),
+            ("g1.remaining", "g2.tokens"), ("G2.grammar", "g2.grammar"), ("g1.steps", "g2.sync"),
+            {wires}
+        ])"#
+    );
+    Model::from_ron(&text).unwrap()
+}
+
+fn name_of(node: &Node) -> String {
+    let node = node.accesskit_node();
+    if node.role() == Role::Label { node.value() } else { node.label() }.unwrap_or_default()
+}
+
+/// An editor, and a hand on its pointer and keyboard. Every gesture returns once the window has come to rest.
+struct Window {
+    harness: Harness<'static, Option<Editor>>,
+    /// The window's clock, in seconds.
+    now: f64,
+    pointer: Pos2,
+    clipboard: String,
+    /// All that it has asked of the window system.
+    requests: Vec<ViewportCommand>,
+}
+
+impl Deref for Window {
+    type Target = Editor;
+
+    fn deref(&self) -> &Editor {
+        self.harness.state().as_ref().unwrap()
+    }
+}
+
+impl DerefMut for Window {
+    fn deref_mut(&mut self) -> &mut Editor {
+        self.harness.state_mut().as_mut().unwrap()
+    }
+}
+
+/// Opening a window, and running it.
+impl Window {
+    fn new() -> Self {
+        Self::of(system("", ""))
+    }
+
+    fn example(name: &str) -> Self {
+        Self::of(gallery::find(name).unwrap().model())
+    }
+
+    fn of(model: Model) -> Self {
+        Self::with(Files::new(Vec::new(), None, false), model, None)
+    }
+
+    fn with(files: Files, model: Model, path: Option<std::path::PathBuf>) -> Self {
+        let show = |ui: &mut egui::Ui, editor: &mut Option<Editor>| {
+            if let Some(editor) = editor {
+                editor.guard_work(&ui.ctx().clone());
+                editor.show(ui);
+            }
+        };
+        let builder = Harness::builder().with_size([1280.0, 800.0]).with_step_dt(1.0 / 60.0);
+        let mut harness = builder.with_os(egui::os::OperatingSystem::Nix).build_ui_state(show, None);
+        *harness.state_mut() = Some(Editor::new(&harness.ctx, files, model, path));
+        let mut window = Self { harness, now: 1.0, pointer: Pos2::ZERO, clipboard: String::new(), requests: vec![] };
+        window.settle();
+        window
+    }
+
+    /// One frame, which waits for nothing. Gives the time after which the window wants the next.
+    fn frame(&mut self, events: impl IntoIterator<Item = Event>) -> Duration {
+        self.now += 1.0 / 60.0;
+        self.harness.input_mut().time = Some(self.now);
+        self.harness.input_mut().events.extend(events);
+        self.harness.step();
+        let output = self.harness.output();
+        for command in &output.platform_output.commands {
+            if let egui::OutputCommand::CopyText(text) = command {
+                self.clipboard = text.clone();
+            }
+        }
+        let viewport = &output.viewport_output[&ViewportId::ROOT];
+        self.requests.extend(viewport.commands.iter().cloned());
+        viewport.repaint_delay
+    }
+
+    /// Runs frames until the work in the background is done and shown.
+    fn settle(&mut self) {
+        for _ in 0..100 {
+            self.worker.wait();
+            self.panels.wait();
+            if !self.frame([]).is_zero() && self.worker.busy_for().is_none() {
+                return;
+            }
+        }
+        panic!("the window never comes to rest: {:?}", self.ctx.repaint_causes());
+    }
+
+    fn send(&mut self, events: impl IntoIterator<Item = Event>) {
+        self.frame(events);
+        self.settle();
+    }
+}
+
+/// Looking.
+impl Window {
+    fn widgets(&self) -> impl Iterator<Item = Node<'_>> {
+        self.harness.root().children_recursive()
+    }
+
+    /// The one control with this name, or else the one whose name starts so.
+    #[track_caller]
+    fn control(&self, name: &str) -> Node<'_> {
+        let controls = || self.widgets().filter(|it| it.accesskit_node().role() != Role::Label);
+        let mut found: Vec<_> = controls().filter(|it| name_of(it) == name).collect();
+        if found.is_empty() {
+            found.extend(controls().filter(|it| name_of(it).starts_with(name)));
+        }
+        let names = || controls().map(|it| name_of(&it)).filter(|it| !it.is_empty()).collect::<Vec<_>>();
+        assert!(found.len() == 1, "{} controls are named {name:?} among {:?}", found.len(), names());
+        found.remove(0)
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.widgets().any(|it| name_of(&it).starts_with(name))
+    }
+
+    /// The name of what has the keyboard.
+    fn focused(&self) -> String {
+        self.widgets().find(Node::is_focused).map(|it| name_of(&it)).unwrap_or_default()
+    }
+
+    fn shapes(&self) -> Vec<Shape> {
+        let mut open: Vec<&Shape> = self.harness.output().shapes.iter().map(|it| &it.shape).collect();
+        let mut shapes = Vec::new();
+        while let Some(shape) = open.pop() {
+            match shape {
+                Shape::Vec(inner) => open.extend(inner),
+                _ => shapes.push(shape.clone()),
+            }
+        }
+        shapes
+    }
+
+    /// Every text that is painted.
+    fn texts(&self) -> Vec<String> {
+        let text = |shape| if let Shape::Text(it) = shape { Some(it.galley.text().to_owned()) } else { None };
+        self.shapes().into_iter().filter_map(text).collect()
+    }
+
+    fn shows(&self, text: &str) -> bool {
+        self.texts().iter().any(|it| it.contains(text))
+    }
+
+    #[track_caller]
+    fn see(&self, text: &str) {
+        assert!(self.shows(text), "{text:?} is not among {:?}", self.texts());
+    }
+
+    fn colours(&self) -> Colours {
+        Colours::of(self.ctx.theme() == egui::Theme::Dark)
+    }
+
+    fn verdict(&self) -> String {
+        self.widgets().find_map(|it| Some(name_of(&it).strip_prefix("Verdict: ")?.to_owned())).unwrap()
+    }
+
+    fn model(&self) -> Model {
+        Model::clone(&self.document.model())
+    }
+
+    fn ids(&self) -> Vec<String> {
+        self.model().nodes.iter().map(|node| node.id.to_string()).collect()
+    }
+
+    fn selected(&self) -> Vec<&str> {
+        self.selection.nodes.iter().map(|id| &**id).collect()
+    }
+
+    fn block(&self, id: &str) -> &crate::blocks::Block {
+        &self.scene.model.nodes[self.scene.index[id]].block
+    }
+
+    /// The output that is wired to an input, or nothing.
+    fn source(&self, input: &str) -> String {
+        self.model().wires.iter().find(|it| it.to.to_string() == input).map_or(String::new(), |it| it.from.to_string())
+    }
+
+    /// In the scene.
+    fn card(&self, id: &str) -> Rect {
+        self.scene.cards[self.scene.index[id]].rect
+    }
+
+    /// The middle of a node's header. Like all places below, it is on the screen.
+    fn node(&self, id: &str) -> Pos2 {
+        self.canvas.to_screen() * (self.card(id).center_top() + vec2(0.0, 8.0))
+    }
+
+    #[track_caller]
+    fn place(&self, name: &str) -> Pos2 {
+        self.control(name).rect().center()
+    }
+
+    /// The middle of the wire into an input.
+    fn wire(&self, input: &str) -> Pos2 {
+        let index = self.scene.model.wires.iter().position(|it| it.to.to_string() == input).unwrap();
+        let points = &self.scene.curves[index].points;
+        self.canvas.to_screen() * points[points.len() / 2]
+    }
+
+    /// A place on the canvas that is far from every node and wire.
+    fn blank(&self) -> Pos2 {
+        let (view, to_screen) = (self.canvas.view.shrink(90.0), self.canvas.to_screen());
+        let taken = || self.scene.cards.iter().map(|it| it.rect).chain(self.scene.curves.iter().map(|it| it.bounds));
+        let room = |at: &Pos2| taken().map(|rect| (to_screen * rect).distance_to_pos(*at) as u32).min();
+        (0..121).map(|it| view.lerp_inside(vec2((it % 11) as f32, (it / 11) as f32) / 10.0)).max_by_key(room).unwrap()
+    }
+}
+
+/// The pointer.
+impl Window {
+    fn button(&mut self, button: PointerButton, pressed: bool) {
+        let modifiers = self.ctx.input(|input| input.modifiers);
+        self.frame([Event::PointerButton { pos: self.pointer, button, pressed, modifiers }]);
+    }
+
+    /// Moves after a pause, so that two clicks never make a double click.
+    fn point(&mut self, at: Pos2) {
+        (self.pointer, self.now) = (at, self.now + 1.0);
+        self.frame([Event::PointerMoved(at)]);
+    }
+
+    /// Rests there for long enough to get a tooltip.
+    fn hover(&mut self, at: Pos2) {
+        self.point(at);
+        self.now += 1.0;
+        self.send([]);
+    }
+
+    fn clicks(&mut self, at: Pos2, button: PointerButton, count: usize) {
+        self.point(at);
+        (0..2 * count).for_each(|half| self.button(button, half % 2 == 0));
+        self.settle();
+    }
+
+    fn click_at(&mut self, at: Pos2) {
+        self.clicks(at, PointerButton::Primary, 1);
+    }
+
+    fn double_click(&mut self, at: Pos2) {
+        self.clicks(at, PointerButton::Primary, 2);
+    }
+
+    /// Scrolls to the control first, if it may be out of sight.
+    #[track_caller]
+    fn click(&mut self, name: &str) {
+        if !(0.0..720.0).contains(&self.place(name).y) {
+            self.control(name).scroll_to_me();
+            self.send([]);
+        }
+        self.click_at(self.place(name));
+    }
+
+    #[track_caller]
+    fn choose(&mut self, menu: &str, item: &str) {
+        self.click(menu);
+        self.click(item);
+    }
+
+    fn select(&mut self, id: &str) {
+        self.click_at(self.node(id));
+    }
+
+    /// Drags, and keeps the button down.
+    fn carry(&mut self, button: PointerButton, from: Pos2, to: Pos2) {
+        self.point(from);
+        self.button(button, true);
+        for share in [0.3, 0.6, 1.0] {
+            self.pointer = from.lerp(to, share);
+            self.frame([Event::PointerMoved(self.pointer)]);
+        }
+        self.frame([]);
+    }
+
+    fn release(&mut self, button: PointerButton) {
+        self.button(button, false);
+        self.settle();
+    }
+
+    fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.carry(PointerButton::Primary, from, to);
+        self.release(PointerButton::Primary);
+    }
+
+    #[track_caller]
+    fn connect(&mut self, output: &str, input: &str) {
+        self.drag(self.place(&format!("Output {output}")), self.place(&format!("Input {input}")));
+    }
+}
+
+/// The keyboard.
+impl Window {
+    fn holding(&mut self, modifiers: Modifiers, gesture: impl FnOnce(&mut Self)) {
+        self.harness.input_mut().events.push(Event::ModifiersChanged(modifiers));
+        gesture(self);
+        self.harness.input_mut().events.push(Event::ModifiersChanged(Modifiers::NONE));
+    }
+
+    fn chord(&mut self, modifiers: Modifiers, key: Key) {
+        let event = |pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+        // A letter also comes as text.
+        let text = (!modifiers.command && key.name().len() == 1).then(|| Event::Text(key.name().into()));
+        self.holding(modifiers, |it| _ = it.frame([event(true)].into_iter().chain(text).chain([event(false)])));
+        self.settle();
+    }
+
+    fn press(&mut self, key: Key) {
+        self.chord(Modifiers::NONE, key);
+    }
+
+    fn write(&mut self, text: &str) {
+        self.send([Event::Text(text.into())]);
+    }
+
+    fn enter(&mut self, text: &str) {
+        self.write(text);
+        self.press(Key::Enter);
+    }
+
+    /// Replaces what a field holds.
+    #[track_caller]
+    fn fill(&mut self, name: &str, text: &str) {
+        self.click(name);
+        self.chord(CTRL, Key::A);
+        self.write(text);
+    }
+
+    fn try_word(&mut self, word: &str) -> String {
+        self.chord(CTRL, Key::I);
+        self.write(word);
+        self.verdict()
+    }
+
+    #[track_caller]
+    fn tab_to(&mut self, name: &str) {
+        for _ in 0..150 {
+            if self.focused().starts_with(name) {
+                return self.settle();
+            }
+            let (key, modifiers) = (Key::Tab, Modifiers::NONE);
+            self.frame([true, false].map(|pressed| Event::Key {
+                key,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers,
+            }));
+        }
+        panic!("Tab never reaches {name:?}");
+    }
+}

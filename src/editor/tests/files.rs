@@ -1,0 +1,206 @@
+//! No work is lost without a question.
+
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+use super::*;
+
+/// A window on `work.ron`, which keeps unsaved work in the same folder.
+fn on_file() -> (Window, TempDir, PathBuf) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("work.ron");
+    system("", "").save(&path).unwrap();
+    (Window::with(files_in(&folder), system("", ""), Some(path.clone())), folder, path)
+}
+
+fn files_in(folder: &TempDir) -> Files {
+    Files::new(Vec::new(), Some(folder.path().join("recovery")), false)
+}
+
+fn change(window: &mut Window) -> Model {
+    window.select("g2");
+    window.press(Key::Delete);
+    window.model()
+}
+
+fn has_closed(window: &Window) -> bool {
+    window.requests.contains(&ViewportCommand::Close)
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+fn drop_file(window: &mut Window, path: &Path) {
+    window.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path.into())));
+    window.send([]);
+}
+
+#[test]
+fn every_way_out_asks_about_unsaved_work() {
+    let (mut window, _folder, path) = on_file();
+    let changed = change(&mut window);
+    assert!(window.title.starts_with('•'));
+    let ways: [&dyn Fn(&mut Window); 6] = [
+        &|it| it.chord(CTRL, Key::N),
+        &|it| it.chord(CTRL, Key::O),
+        &|it| it.chord(CTRL, Key::Q),
+        &|it| it.choose("Examples", "w#w"),
+        &|it| drop_file(it, &path),
+        &|it| {
+            it.harness
+                .input_mut()
+                .viewports
+                .get_mut(&ViewportId::ROOT)
+                .unwrap()
+                .events
+                .push(egui::ViewportEvent::Close);
+            it.send([]);
+            assert!(it.requests.contains(&ViewportCommand::CancelClose));
+        },
+    ];
+    for leave in ways {
+        leave(&mut window);
+        assert!(window.has("Don't Save"));
+        window.press(Key::Escape);
+        assert!(window.model() == changed && !has_closed(&window) && !window.has("Don't Save"));
+    }
+    window.chord(CTRL, Key::N);
+    window.click("Don't Save");
+    assert_eq!((window.model(), Model::load(&path).unwrap()), (Model::default(), system("", "")));
+}
+
+#[test]
+fn quitting_waits_until_the_work_is_saved() {
+    let (mut window, folder) = (Window::new(), tempfile::tempdir().unwrap());
+    let changed = change(&mut window);
+    for name in [None, Some("no such folder/work"), Some("work")] {
+        assert!(!has_closed(&window));
+        window.chord(CTRL, Key::Q);
+        window.click("Save");
+        name.into_iter().for_each(|name| window.enter(folder.path().join(name).to_str().unwrap()));
+        window.press(Key::Escape);
+    }
+    assert!(has_closed(&window));
+    assert_eq!(Model::load(folder.path().join("work.ron")).unwrap(), changed);
+}
+
+#[test]
+fn a_word_tried_on_an_example_is_no_work() {
+    let mut window = Window::example(gallery::EXAMPLES[0].name);
+    assert_eq!(window.verdict(), "Accepted");
+    window.write("aabbc");
+    assert_eq!(window.verdict(), "Rejected");
+    window.choose("File", "Quit");
+    assert!(has_closed(&window));
+}
+
+#[test]
+fn save_as_asks_before_it_replaces_and_recent_files_reopen() {
+    let (mut window, folder, path) = on_file();
+    let (changed, other) = (change(&mut window), folder.path().join("other.ron"));
+    std::fs::write(&other, "precious").unwrap();
+    window.chord(CTRL | SHIFT, Key::S);
+    window.enter("other");
+    assert_eq!(std::fs::read_to_string(&other).unwrap(), "precious");
+    window.click("Replace");
+    assert_eq!(Model::load(&other).unwrap(), changed);
+    assert_eq!(window.files.recent, [other, path.clone()]);
+    window.choose("File", "Open Recent");
+    window.click(path.to_str().unwrap());
+    assert_eq!(window.model(), system("", ""));
+}
+
+#[test]
+fn a_dropped_file_opens_and_a_bad_one_is_explained() {
+    let (mut window, folder, _) = on_file();
+    let (path, example) = (folder.path().join("dropped.ron"), &gallery::EXAMPLES[0]);
+    std::fs::write(&path, "Model(version: 1, nodez: [])").unwrap();
+    drop_file(&mut window, &path);
+    window.see("nodez");
+    window.click("Close");
+    assert_eq!(window.model(), system("", ""));
+    std::fs::write(&path, example.text).unwrap();
+    drop_file(&mut window, &path);
+    assert!(window.model().runs_as(&example.model()) && window.title.starts_with("dropped.ron"));
+}
+
+#[test]
+fn a_file_that_changed_on_disk_is_overwritten_only_after_a_question() {
+    let (mut window, _folder, path) = on_file();
+    let changed = change(&mut window);
+    Model::default().save(&path).unwrap();
+    for (answer, expected) in [("Cancel", Model::default()), ("Overwrite", changed)] {
+        window.chord(CTRL, Key::S);
+        window.click(answer);
+        assert_eq!(Model::load(&path).unwrap(), expected);
+    }
+    window.chord(CTRL, Key::S);
+    assert!(window.files.dialog.is_none());
+}
+
+#[test]
+fn work_is_offered_after_a_crash_until_it_is_saved() {
+    let (mut crashing, folder, path) = on_file();
+    let changed = change(&mut crashing);
+    let next = || Window::with(files_in(&folder), Model::default(), None);
+    assert!(!next().has("Recover"), "the work of a window that is open stays there");
+    drop(crashing);
+    next().click("Later");
+    let mut window = next();
+    window.click("Recover");
+    assert!(window.model() == changed && window.document.is_unsaved());
+    window.chord(CTRL, Key::S);
+    assert_eq!(Model::load(&path).unwrap(), changed);
+    drop(window);
+    assert!(!next().has("Recover"));
+}
+
+#[test]
+fn work_that_was_given_up_is_not_offered_again() {
+    for crashes in [true, false] {
+        let (mut window, folder, _) = on_file();
+        change(&mut window);
+        if !crashes {
+            window.chord(CTRL, Key::Q);
+            window.click("Don't Save");
+        }
+        drop(window);
+        if crashes {
+            Window::with(files_in(&folder), Model::default(), None).click("Discard");
+        }
+        assert_eq!(std::fs::read_dir(folder.path().join("recovery")).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn the_canvas_is_exported_as_svg_in_which_text_stays_text() {
+    const NAMES: [&str; 4] = ["<script/>", "]]>&amp;", "\"'<!--", "</text>"];
+    let (mut model, folder) = (system("", ""), tempfile::tempdir().unwrap());
+    model.title = "</title><script/>\u{1}\u{ffff}".into();
+    model.notes.push(crate::model::Note { at: [0, -99], size: [300, 60], frame: false, text: "<a>\u{0}\u{1b}".into() });
+    for (id, name) in ["input", "G1", "g1", "g2"].into_iter().zip(NAMES) {
+        model = model.edited(crate::model::Edit::Rename(id.into(), name.into())).unwrap();
+    }
+    let (mut window, path) = (Window::of(model), folder.path().join("canvas.svg"));
+    window.try_word("<b>&");
+    window.choose("File", "Export as SVG…");
+    window.enter(path.to_str().unwrap());
+    let svg = std::fs::read_to_string(path).unwrap();
+    assert_eq!(svg, crate::editor::export(window.model()));
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    assert!(document.descendants().all(|it| !["script", "a", "b"].contains(&it.tag_name().name())));
+    for name in NAMES.into_iter().chain(["<b>&"]) {
+        assert!(document.descendants().any(|it| it.has_tag_name("text") && it.text() == Some(name)), "{name}");
+    }
+}
