@@ -192,7 +192,13 @@ impl Card {
             drawing.text(at(PAD, y), Align::Min, text, LABEL, colours.weak);
         }
         let lines = self.lines.iter().map(|line| BODY.fit(line, room)).collect();
-        self.draw_lines(drawing, 0, lines, if self.is_sample { colours.weak.gamma_multiply(0.55) } else { colours.text }, colours);
+        self.draw_lines(
+            drawing,
+            0,
+            lines,
+            if self.is_sample { colours.weak.gamma_multiply(0.55) } else { colours.text },
+            colours,
+        );
         if def.role == Role::Display {
             let most = ((self.tops[2] - self.tops[1]) / LINE) as usize;
             let shown = report.and_then(|report| report.outcome.shown.as_ref()).map(|value| value.show(60));

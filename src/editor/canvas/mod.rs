@@ -166,7 +166,7 @@ impl Editor {
             response.context_menu(|ui| self.context_menu(ui));
             return;
         }
-        let adds = response.ctx.input(|it| (it.modifiers.shift || it.modifiers.command) && !response.gained_focus());
+        let adds = response.ctx.input(|it| it.modifiers.shift || it.modifiers.command) && !response.gained_focus();
         let selection = &mut self.selection;
         let set = |selection: &mut Selection, on: bool| match &item {
             Item::Node(id) if on => !selection.nodes.insert(id.clone()),
