@@ -79,6 +79,11 @@ pub(super) fn show(
             removed = removed.or(widgets::icon(ui, "×", &format!("Remove pair {}", row + 1), true).then_some(row));
         });
     }
+    // Only a field that is there may get the keyboard, or a screen reader's tree is unsound.
+    let is_new = ui.data_mut(|data| data.remove_temp::<bool>(id.with("new"))).is_some();
+    if let Some(row) = before.len().checked_sub(1).filter(|_| is_new && offers[0].is_empty()) {
+        ui.memory_mut(|memory| memory.request_focus(id.with((row, 0usize))));
+    }
     raised.into_iter().for_each(|row| pairs.swap(row - 1, row));
     removed.into_iter().for_each(|row| _ = pairs.remove(row));
     let add = ui.button("Add a pair");
@@ -86,7 +91,7 @@ pub(super) fn show(
         let unused = offers[0].iter().find(|offer| pairs.iter().all(|pair| pair[0] != offer.0));
         let blank = if are_numbers { (pairs.len() + 1).to_string() } else { String::new() };
         if offers[0].is_empty() && !are_numbers {
-            ui.memory_mut(|memory| memory.request_focus(id.with((pairs.len(), 0usize))));
+            ui.data_mut(|data| data.insert_temp(id.with("new"), true));
         }
         pairs.push([unused, offers[1].first()].map(|offer| offer.map_or(blank.clone(), |offer| offer.0.clone())));
     }
