@@ -98,9 +98,15 @@ impl Editor {
             widgets::focus_all(ui.ctx(), response.id, &name);
         }
         let id: Id = name.trim().into();
+        // A drag may select another node, and this field would be gone before it had lost the keyboard.
+        let is_pressed_elsewhere = ui.input(|input| input.pointer.any_pressed()) && !response.contains_pointer();
+        let is_left = response.has_focus() && is_pressed_elsewhere;
+        if is_left {
+            response.surrender_focus();
+        }
         if response.has_focus() {
             self.inspector.renaming = Some((node.id.clone(), name));
-        } else if response.lost_focus()
+        } else if (is_left || response.lost_focus())
             && !ui.input(|it| it.key_pressed(egui::Key::Escape))
             && self.edit(Edit::Rename(node.id.clone(), id.clone()))
         {
