@@ -46,7 +46,8 @@ impl<'a> Code<'a> {
         let kept = ui.data(|data| data.get_temp::<(usize, usize)>(self.id));
         let kept = kept.and_then(|(start, after)| Some(start..text.len().checked_sub(after)?));
         let is_sound = |page: &Span| text.get(page.clone()).is_some_and(|page| (1..=2 * PAGE).contains(&page.len()));
-        let mut page = kept.filter(is_sound).unwrap_or_else(|| page_at(text, 0));
+        let mut page =
+            kept.map_or_else(|| page_at(text, 0), |it| if is_sound(&it) { it } else { page_at(text, it.start) });
         ui.horizontal(|ui| {
             if widgets::icon(ui, "◀", "Previous page", page.start > 0) {
                 page = page_at(text, page.start.saturating_sub(PAGE * 3 / 4));
