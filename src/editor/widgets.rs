@@ -15,6 +15,17 @@ pub(super) fn icon(ui: &mut Ui, sign: &str, name: &str, is_enabled: bool) -> boo
     self::name(&response, name).clicked()
 }
 
+/// Shows a drop-down list. egui closes it only for the pointer, so this does it for the keyboard.
+pub(super) fn drop_down(ui: &mut Ui, combo: egui::ComboBox, list: impl FnOnce(&mut Ui)) -> Response {
+    let shown = combo.show_ui(ui, list);
+    let is_chosen = ui.input(|input| input.key_pressed(egui::Key::Enter) || input.key_pressed(egui::Key::Space));
+    if shown.inner.is_some() && is_chosen && !shown.response.clicked() {
+        egui::Popup::close_all(ui.ctx());
+        shown.response.request_focus();
+    }
+    shown.response
+}
+
 /// Whether Enter has just been pressed in a field of one line.
 pub(super) fn is_entered(response: &Response) -> bool {
     response.lost_focus() && response.ctx.input(|input| input.key_pressed(egui::Key::Enter))

@@ -84,13 +84,13 @@ impl Editor {
             let combo = egui::ComboBox::from_id_salt("input")
                 .truncate()
                 .selected_text(input.as_deref().map_or_else(found, String::from));
-            let shown = combo.show_ui(ui, |ui| {
+            let shown = widgets::drop_down(ui, combo, |ui| {
                 ui.selectable_value(&mut input, None, "the Tokenizer's source");
                 for node in model.nodes.iter().filter(|node| node.text_param().is_some()) {
                     ui.selectable_value(&mut input, Some(node.id.clone()), &*node.id);
                 }
             });
-            shown.response.labelled_by(label.id);
+            shown.labelled_by(label.id);
             if input != model.input {
                 self.edit(Edit::Input(input));
             }

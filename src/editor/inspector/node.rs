@@ -129,7 +129,7 @@ impl Editor {
             let text = if wired.is_some() { RichText::new(name(wired)) } else { RichText::new(name(wired)).weak() };
             let combo =
                 egui::ComboBox::from_id_salt(def.name).truncate().width(ui.available_width()).selected_text(text);
-            let shown = combo.show_ui(ui, |ui| {
+            let shown = widgets::drop_down(ui, combo, |ui| {
                 ui.selectable_value(&mut source, None, name(None));
                 let barred = scene.graph.downstream(input.node);
                 for node in (0..model.nodes.len()).filter(|&node| !barred[node]) {
@@ -139,10 +139,10 @@ impl Editor {
                     }
                 }
             });
-            widgets::name(&shown.response, &format!("Source of {}", def.label));
+            widgets::name(&shown, &format!("Source of {}", def.label));
             let results = self.worker.results.as_ref();
             if let Some(value) = wired.and_then(|it| results?.node(&model.nodes[it.node].id)?.value(it.port)) {
-                shown.response.on_hover_ui(|ui| _ = ui.monospace(value.show(24)));
+                shown.on_hover_ui(|ui| _ = ui.monospace(value.show(24)));
             }
         });
         if source != wired {

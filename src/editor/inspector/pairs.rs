@@ -125,7 +125,7 @@ impl Field<'_> {
             let list = |ui: &mut Ui| {
                 self.offers.iter().for_each(|it| _ = ui.selectable_value(item, it.0.clone(), printable(&it.1)))
             };
-            combo.show_ui(ui, list).response
+            widgets::drop_down(ui, combo, list)
         } else if let (true, Ok(mut number)) = (self.is_number, item.parse::<u64>()) {
             let response = ui.add_sized(ui.available_size(), egui::DragValue::new(&mut number).speed(0.1));
             *item = number.to_string();

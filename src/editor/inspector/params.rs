@@ -4,11 +4,11 @@ use egui::{Color32, Ui};
 
 use super::{Focus, pairs};
 use crate::blocks::{Param, ParamDef, ParamKind, State};
-use crate::editor::Editor;
 use crate::editor::canvas::Scene;
 use crate::editor::code::Code;
 use crate::editor::document::Gesture;
 use crate::editor::theme::Colours;
+use crate::editor::{Editor, widgets};
 use crate::engine::NodeReport;
 use crate::model::Edit;
 use crate::text::Span;
@@ -84,14 +84,15 @@ fn show(
         }
         (Param::Number(mut number), _) => row(ui, &mut |ui| {
             let response = ui.add(egui::DragValue::new(&mut number).speed(0.1));
-            (crate::editor::widgets::name(&response, &name).changed().then_some(Param::Number(number)), response.id)
+            (widgets::name(&response, &name).changed().then_some(Param::Number(number)), response.id)
         }),
         (Param::Choice(old), ParamKind::Choice(choices)) => row(ui, &mut |ui| {
             let mut choice = old;
             let combo = egui::ComboBox::from_id_salt(id).width(ui.available_width()).height(400.0).selected_text(old);
-            let shown =
-                combo.show_ui(ui, |ui| choices.iter().for_each(|it| _ = ui.selectable_value(&mut choice, it, *it)));
-            ((choice != old).then_some(Param::Choice(choice)), crate::editor::widgets::name(&shown.response, &name).id)
+            let shown = widgets::drop_down(ui, combo, |ui| {
+                choices.iter().for_each(|it| _ = ui.selectable_value(&mut choice, it, *it))
+            });
+            ((choice != old).then_some(Param::Choice(choice)), widgets::name(&shown, &name).id)
         }),
         _ => (None, id),
     }
