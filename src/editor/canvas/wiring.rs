@@ -134,8 +134,12 @@ impl Scene {
 
     /// The wire near a point that a block could be put into, and the edit that does it.
     pub(super) fn splice_at(&self, id: &Id, def: &'static BlockDef, at: Pos2, reach: f32) -> Option<(usize, Edit)> {
+        self.splice_among(id, def, self.wires_near(at, reach))
+    }
+
+    fn splice_among(&self, id: &Id, def: &'static BlockDef, wires: Vec<usize>) -> Option<(usize, Edit)> {
         let node = self.index.get(id).copied();
-        self.wires_near(at, reach).into_iter().find_map(|wire| {
+        wires.into_iter().find_map(|wire| {
             let (link, ends) = (self.graph.links[wire], &self.model.wires[wire]);
             let input = def.inputs.iter().position(|port| self.model.output_def(link.from).ty.fits(port.ty))?;
             let is_taken = node.is_some_and(|node| self.graph.sources[node][input].is_some() || link.to.node == node);
@@ -149,9 +153,15 @@ impl Scene {
     /// The same for a node where it is. One that already feeds others stays out of the wires that it passes over.
     pub(super) fn splice_of(&self, index: usize) -> Option<(usize, Edit)> {
         let (node, rect) = (&self.model.nodes[index], self.cards[index].rect);
-        let splice = self.graph.outgoing[index]
-            .is_empty()
-            .then(|| self.splice_at(&node.id, node.block.def, rect.center(), rect.height() / 2.0));
+        // A wire makes way for the node, so it also counts where it would run without a detour.
+        let (at, reach) = (rect.center(), rect.height() / 2.0);
+        let mut wires = self.wires_near(at, reach + 30.0);
+        wires.retain(|&wire| {
+            let curve = &self.curves[wire];
+            let direct = Curve::new(curve.points[0], &[], curve.points[curve.points.len() - 1]);
+            curve.distance(at).min(direct.distance(at)) <= reach
+        });
+        let splice = self.graph.outgoing[index].is_empty().then(|| self.splice_among(&node.id, node.block.def, wires));
         splice?.filter(|(_, edit)| self.model.edited(edit.clone()).is_ok())
     }
 }
