@@ -7,7 +7,7 @@ use super::context::Same;
 use super::trace::Snapshot;
 use super::{BlockDef, Cx, Page, ParamDef, ParamKind, Section, Stop, Value, View, tables};
 use crate::grammar::{Grammar, Sym, TerminalSet};
-use crate::parse::{Parse, Watch, ll, record};
+use crate::parse::{Move, Parse, Watch, ll, record};
 use crate::text::{Alphabet, Symbols, quoted, with_ids};
 
 pub(super) const BLOCK: BlockDef = BlockDef {
@@ -139,8 +139,21 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
     let mut page = shot.top_down(&job.tokens, |sym| job.name(sym).into(), |rule| grammar.show_rule(rule));
     // Any token that the grammar does not know acts as the end.
     let column = (job.columns[job.tokens.id(shot.read)] as usize).min(grammar.end()) + 1;
-    let cell = shot.stack.last().and_then(|&top| ll::decode(top).nonterminal()).map(|row| (row, column));
+    let mut cell = shot.stack.last().and_then(|&top| ll::decode(top).nonterminal()).map(|row| (row, column));
     let table = cx.cached(Same(job.table.clone()), || Ok(Arc::new(tables::ll(grammar)?)));
+    if let (Ok(table), Some((row, column)), Move::Apply(rule)) = (&table, cell, shot.next) {
+        let (entry, name) = (&table.rows[row][column], quoted(&table.rows[row][0]));
+        if *entry != grammar.rules[rule].number.to_string() {
+            let why = match entry.is_empty() {
+                true => {
+                    format!("The table has no rule for {name} here, so it is erased, and the parser may hand over.")
+                }
+                false => format!("Running sync erases {name}, where the table would go on by rule {entry}."),
+            };
+            page.views.push(View::Text(why));
+            cell = None;
+        }
+    }
     page.views.extend(table.map(|table| View::Table(table, cell)));
     Ok(page)
 }

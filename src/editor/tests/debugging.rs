@@ -123,6 +123,11 @@ fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
                 }
                 seen.insert((node.def.name, is_stuck));
                 for page in &pages {
+                    if let Some(View::Table(_, None)) =
+                        page.views.last().filter(|_| fact(page, "Next").contains(" by "))
+                    {
+                        assert!(matches!(&page.views[1], View::Text(why) if why.contains("erase")), "{place}");
+                    }
                     let Some(View::Table(table, Some((row, column)))) = page.views.last() else { continue };
                     let (cell, next) = (&table.rows[*row][*column], fact(page, "Next"));
                     if let Some((_, rule)) = next.split_once(" by ") {
