@@ -159,6 +159,7 @@ impl Editor {
         Panel::right("inspector").default_size(290.0).size_range(240.0..=700.0).show(ui, |ui| self.show_inspector(ui));
         self.show_panels(ui);
         Panel::left("palette").default_size(156.0).size_range(120.0..=300.0).show(ui, |ui| self.show_palette(ui));
+        ["inspector", "palette"].into_iter().for_each(|panel| widgets::name_edge(&ctx, panel));
         let pointed = self.pointing.take();
         egui::CentralPanel::no_frame().show(ui, |ui| self.show_canvas(ui));
         self.show_enlarged(&ctx);

@@ -8,6 +8,13 @@ pub(super) fn name<'a>(response: &'a Response, name: &str) -> &'a Response {
     response
 }
 
+/// Names the edge by which the panel with this id is resized. Tab stops there, and egui gives it no name.
+pub(super) fn name_edge(ctx: &egui::Context, panel: &'static str) {
+    if let Some(edge) = ctx.read_response(egui::Id::new(panel).with("__resize")) {
+        name(&edge, &format!("Edge of the {panel}"));
+    }
+}
+
 /// A button that shows a sign, and has `name` as its tooltip and its accessible name.
 pub(super) fn icon(ui: &mut Ui, sign: &str, name: &str, is_enabled: bool) -> bool {
     let response =

@@ -116,11 +116,12 @@ impl Editor {
             page.views.iter().partition(|view| !matches!(view, View::Text(_) | View::Facts(_)));
         if !tables.is_empty() {
             let panel =
-                Panel::right("in use").default_size(ui.available_width() * 0.38).max_size(ui.available_width() - 200.0);
+                Panel::right("table").default_size(ui.available_width() * 0.38).max_size(ui.available_width() - 200.0);
             panel.show(ui, |ui| {
                 let height = ui.available_height() - 4.0;
                 egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.show_views(ui, tables, height));
             });
+            widgets::name_edge(ui.ctx(), "table");
         }
         egui::CentralPanel::default_margins().show(ui, |ui| {
             ui.horizontal(|ui| {

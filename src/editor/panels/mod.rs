@@ -102,5 +102,6 @@ impl Editor {
                 Tab::Formal => self.show_formal(ui),
             }
         });
+        super::widgets::name_edge(ui.ctx(), "panel");
     }
 }
