@@ -56,8 +56,12 @@ fn selected_nodes_are_aligned() {
     let mut window = Window::new();
     window.select("input");
     window.holding(SHIFT, |it| it.select("g2"));
-    let sides: [(&str, fn(&Rect) -> f32); 4] =
-        [("Left", Rect::left), ("Right", Rect::right), ("Top", Rect::top), ("Bottom", Rect::bottom)];
+    let sides = [
+        ("Left", Rect::left as fn(&Rect) -> f32),
+        ("Right", Rect::right),
+        ("Top", Rect::top),
+        ("Bottom", Rect::bottom),
+    ];
     for (name, side) in sides {
         let outermost = side(&window.card("input").union(window.card("g2")));
         window.click(&format!("Align {name}"));
