@@ -55,5 +55,8 @@ mod text;
 
 pub use blocks::Status;
 pub use cli::main;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use editor::bench::bench_frames;
 pub use engine::{Engine, NodeReport, Report, Verdict};
 pub use model::{Error, Model};

@@ -1,1 +1,179 @@
-//! x
+//! The time of a frame while dragging and typing: all of the editor's work and tessellation, with no renderer.
+
+use std::fmt::Write;
+use std::time::Instant;
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, RawInput, Rect, vec2};
+
+use super::Editor;
+use super::files::Files;
+use super::inspector::Focus;
+use crate::blocks::Param;
+use crate::engine::Verdict;
+use crate::model::{Edit, Model, gallery};
+
+const MOVES: usize = 200;
+
+struct Window {
+    editor: Editor,
+    clock: f64,
+    /// Of each frame, in milliseconds.
+    times: Vec<f64>,
+    /// For the copies of unsaved work.
+    _folder: tempfile::TempDir,
+}
+
+impl Window {
+    fn new(model: &Model) -> Self {
+        let folder = tempfile::tempdir().expect("there is a temporary folder");
+        let files = Files::new(Vec::new(), Some(folder.path().into()), false);
+        let editor = Editor::new(&egui::Context::default(), files, model.clone(), None);
+        let mut window = Self { editor, clock: 0.0, times: Vec::new(), _folder: folder };
+        window.settle();
+        let verdict = window.editor.worker.results.as_ref().map(|results| results.report.verdict());
+        assert_eq!(verdict, Some(Verdict::Accept));
+        window
+    }
+
+    fn frame(&mut self, events: Vec<Event>) {
+        self.clock += 1.0 / 60.0;
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 800.0)));
+        let input = RawInput { screen_rect, time: Some(self.clock), events, ..Default::default() };
+        let (ctx, start) = (self.editor.ctx.clone(), Instant::now());
+        let mut output = ctx.run_ui(input, |ui| {
+            self.editor.guard_work(&ctx);
+            self.editor.show(ui);
+        });
+        std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
+        output.textures_delta.clear();
+        self.times.push(start.elapsed().as_secs_f64() * 1000.0);
+    }
+
+    /// Lets everything come to rest, in frames that do not count.
+    fn settle(&mut self) {
+        for _ in 0..5 {
+            self.frame(Vec::new());
+            self.editor.worker.wait();
+        }
+        self.times.clear();
+    }
+
+    fn rect_of(&mut self, id: &str) -> Rect {
+        let scene = self.editor.scene();
+        scene.cards[scene.index[id]].rect
+    }
+
+    /// Centres the view on a node at this zoom, or else shows the whole model.
+    fn look(mut self, id: &str, zoom: Option<f32>) -> Self {
+        let (centre, canvas) = (self.rect_of(id).center(), &mut self.editor.canvas);
+        if let Some(zoom) = zoom {
+            (canvas.fits, canvas.camera.zoom) = (false, zoom);
+            canvas.camera.centre(centre, canvas.view);
+        }
+        self.settle();
+        self
+    }
+
+    /// Gives the keyboard to a node's field in the inspector.
+    fn inspect(mut self, id: &str) -> Self {
+        self.editor.reveal(&id.into());
+        self.editor.inspector.focus = Some(Focus::Main);
+        self.settle();
+        self
+    }
+
+    fn drag(mut self, id: &str) -> Vec<f64> {
+        let start = self.editor.canvas.to_screen() * self.rect_of(id).center();
+        let button = Event::PointerButton {
+            pos: start,
+            button: PointerButton::Primary,
+            pressed: true,
+            modifiers: Modifiers::NONE,
+        };
+        self.frame(vec![Event::PointerMoved(start)]);
+        self.frame(vec![button]);
+        // Back and forth, by more than a step of the grid.
+        for step in 0..MOVES {
+            let (before, reach) = (self.rect_of(id), (step % 16).abs_diff(8) as f32 + 1.0);
+            self.frame(vec![Event::PointerMoved(start + vec2(12.0, 6.0) * reach)]);
+            assert_ne!(self.rect_of(id), before, "the drag did not move {id}");
+        }
+        self.times
+    }
+
+    /// Types a text and deletes it, again and again. Each key has two frames: its own, and the one with its results.
+    fn type_into(mut self, id: &str, text: &str) -> Vec<f64> {
+        let key =
+            |key| Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: Modifiers::NONE };
+        let length = |editor: &mut Editor| {
+            let scene = editor.scene();
+            scene.model.nodes[scene.index[id]].block.text("text").len()
+        };
+        self.frame(vec![key(Key::End)]);
+        self.settle();
+        let typed = text.chars().map(|c| (Event::Text(c.into()), 1));
+        let deleted = text.chars().map(|_| (key(Key::Backspace), -1));
+        for (event, growth) in typed.chain(deleted).cycle().take(MOVES) {
+            let wanted = length(&mut self.editor).strict_add_signed(growth);
+            self.frame(vec![event]);
+            assert_eq!(length(&mut self.editor), wanted, "the key did not change the text of {id}");
+            self.editor.worker.wait();
+            self.frame(Vec::new());
+        }
+        self.times
+    }
+}
+
+/// A cascade of LL parsers in rows of 20, each with its own grammar and restricted by the one before.
+fn cascade(count: usize) -> Model {
+    let parsers = count / 2 - 1;
+    let word: String = "ab".chars().cycle().take(parsers).collect();
+    let mut nodes = format!(
+        r#"(id: "input", at: (-220, 0), block: ProgramSource(text: "{word}")),
+           (id: "lexer", at: (-220, 150), block: Tokenizer()),"#
+    );
+    let mut wires = String::from(r#"("input.out", "lexer.text"), ("lexer.tokens", "g0.tokens"),"#);
+    for n in 0..parsers {
+        let (x, y) = (n % 20 * 220, n / 20 * 320);
+        let _ = write!(nodes, r#"(id: "G{n}", at: ({x}, {y}), block: GrammarSource(rules: "S -> a | b")),"#);
+        let _ = write!(nodes, r#"(id: "g{n}", at: ({x}, {}), block: LlParser()),"#, y + 110);
+        let _ = write!(wires, r#"("G{n}.grammar", "g{n}.grammar"),"#);
+        if let Some(last) = n.checked_sub(1) {
+            let _ = write!(wires, r#"("g{last}.remaining", "g{n}.tokens"), ("g{last}.steps", "g{n}.sync"),"#);
+        }
+    }
+    let model = Model::from_ron(&format!("Model(version: 1, nodes: [{nodes}], wires: [{wires}])"));
+    model.expect("the cascade is sound")
+}
+
+/// The JSON example, with an input of 1 MB.
+fn json() -> Model {
+    let item = |n| format!("  {{\"id\": {n}, \"name\": \"item {n}\", \"tags\": [1.5, true, null]}},\n");
+    let mut text = String::from("[\n");
+    while text.len() < 1_000_000 {
+        text += &item(text.len());
+    }
+    let model = gallery::find("json").expect("the gallery has JSON").model();
+    model.edited(Edit::Set("input".into(), 0, Param::text(text + "  null\n]"))).expect("its source is called input")
+}
+
+fn report(case: &str, mut times: Vec<f64>) {
+    times.sort_by(f64::total_cmp);
+    println!("{case:<40}{:>7.1}{:>7.1}", times[times.len() / 2], times[times.len() - 1]);
+}
+
+/// Prints the median and the worst time of a frame in each case.
+pub fn bench_frames() {
+    println!("{:<40}{:>7}{:>7}", "milliseconds for a frame", "median", "worst");
+    let (large, middling, json) = (cascade(500), cascade(250), json());
+    // At 40%, the most nodes are in view with their text and ports.
+    for (view, zoom) in [("all in view", None), ("40%", Some(0.4)), ("100%", Some(1.0))] {
+        let window = || Window::new(&large).look("g130", zoom);
+        report(&format!("500 nodes, {view}: dragging"), window().drag("g130"));
+        report(&format!("500 nodes, {view}: typing"), window().type_into("input", "abab"));
+    }
+    // About the largest model whose wires are still routed round the nodes.
+    report("250 nodes, 40%: dragging", Window::new(&middling).look("g70", Some(0.4)).drag("g70"));
+    report("1 MB of JSON: dragging", Window::new(&json).inspect("input").drag("input"));
+    report("1 MB of JSON: typing", Window::new(&json).inspect("input").type_into("input", " [12],"));
+}

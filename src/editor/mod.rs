@@ -3,7 +3,7 @@
 mod arrange;
 mod bar;
 #[cfg(feature = "bench")]
-pub mod bench;
+pub(crate) mod bench;
 mod canvas;
 mod clipboard;
 mod code;
