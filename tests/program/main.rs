@@ -3,8 +3,12 @@
 mod cases;
 mod commands;
 mod docs;
+#[cfg(feature = "gui")]
+mod export;
 mod files;
 mod frozen;
 mod gallery;
 mod limits;
 mod support;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod window;
