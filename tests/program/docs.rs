@@ -53,3 +53,11 @@ fn the_limits_are_those_of_the_code() {
     }
     assert_eq!(page.lines().filter(|line| line.ends_with("` |")).count(), rows.len());
 }
+
+#[test]
+fn the_readme_shows_real_output() {
+    let page = read("README.md");
+    let session = page.split_once("$ cargo run --release -q -- ").unwrap().1.split_once("```").unwrap().0;
+    let (args, output) = session.split_once('\n').unwrap();
+    saedit(&args.split(' ').collect::<Vec<_>>()).prints(1, output);
+}

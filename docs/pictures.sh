@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Makes the pictures in docs/pictures again. Needs Xvfb, xdotool and ImageMagick.
+# Usage: docs/pictures.sh [PROGRAM]   (without one, it builds saedit)
+set -euo pipefail
+program=${1:+$(realpath "$1")}
+cd "$(dirname "$0")/.."
+[[ $program ]] || { cargo build; program=${CARGO_TARGET_DIR:-target}/debug/saedit; }
+
+scratch=$(mktemp -d)
+trap 'kill $(jobs -p) 2>/dev/null; wait; rm -rf "$scratch"' EXIT
+mkfifo "$scratch/display"
+Xvfb -displayfd 3 -screen 0 1280x800x24 -nolisten tcp -noreset 3>"$scratch/display" &
+read -r number <"$scratch/display"
+export DISPLAY=:$number LC_ALL=C.UTF-8
+unset WAYLAND_DISPLAY
+mkdir -p docs/pictures
+
+# Opens a model in a theme, with no other settings.
+open() {
+    mkdir -p "$scratch/$1/saedit"
+    echo "{\"egui\": \"(options: (theme_preference: $2))\"}" >"$scratch/$1/saedit/app.ron"
+    XDG_DATA_HOME=$scratch/$1 "$program" "example:$1" &
+    editor=$!
+    timeout 60 xdotool search --sync --onlyvisible --name ' saedit$' windowfocus --sync mousemove 1279 0
+    sleep 1
+}
+
+keys() {
+    for key; do
+        xdotool key "$key"
+        sleep 0.4
+    done
+}
+
+word() {
+    keys ctrl+i
+    xdotool type "$1"
+    sleep 1
+}
+
+# Takes the picture, and closes the window.
+shoot() {
+    sleep 1
+    import -window root png:- | convert - -strip +dither -colors 255 "PNG8:docs/pictures/$1.png"
+    kill "$editor"
+    wait "$editor" || true
+}
+
+open abc-ll Dark
+shoot editor
+
+open abc-slr Dark
+word aabbbcc
+keys Escape ctrl+2 shift+F10
+shoot debugger
+
+open copy Light
+keys ctrl+1
+shoot words
