@@ -157,23 +157,27 @@ fn json() -> Model {
     model.edited(Edit::Set("input".into(), 0, Param::text(text + "  null\n]"))).expect("its source is called input")
 }
 
-fn report(case: &str, mut times: Vec<f64>) {
+/// Runs a case three times. Each frame counts with its best time, which leaves out what other programs took.
+fn report(case: &str, run: impl Fn() -> Vec<f64>) {
+    let runs = [run(), run(), run()];
+    let mut times: Vec<f64> = (0..runs[0].len()).map(|at| runs[0][at].min(runs[1][at]).min(runs[2][at])).collect();
     times.sort_by(f64::total_cmp);
-    println!("{case:<40}{:>7.1}{:>7.1}", times[times.len() / 2], times[times.len() - 1]);
+    let longest = runs.into_iter().flatten().fold(0.0, f64::max);
+    println!("{case:<36}{:>8.1}{:>8.1}{longest:>14.1}", times[times.len() / 2], times[times.len() - 1]);
 }
 
 /// Prints the median and the worst time of a frame in each case.
 pub fn bench_frames() {
-    println!("{:<40}{:>7}{:>7}", "milliseconds for a frame", "median", "worst");
+    println!("{:<36}{:>8}{:>8}{:>14}", "milliseconds for a frame", "median", "worst", "longest seen");
     let (large, middling, json) = (cascade(500), cascade(250), json());
     // At 40%, the most nodes are in view with their text and ports.
     for (view, zoom) in [("all in view", None), ("40%", Some(0.4)), ("100%", Some(1.0))] {
         let window = || Window::new(&large).look("g130", zoom);
-        report(&format!("500 nodes, {view}: dragging"), window().drag("g130"));
-        report(&format!("500 nodes, {view}: typing"), window().type_into("input", "abab"));
+        report(&format!("500 nodes, {view}: dragging"), || window().drag("g130"));
+        report(&format!("500 nodes, {view}: typing"), || window().type_into("input", "abab"));
     }
     // About the largest model whose wires are still routed round the nodes.
-    report("250 nodes, 40%: dragging", Window::new(&middling).look("g70", Some(0.4)).drag("g70"));
-    report("1 MB of JSON: dragging", Window::new(&json).inspect("input").drag("input"));
-    report("1 MB of JSON: typing", Window::new(&json).inspect("input").type_into("input", " [12],"));
+    report("250 nodes, 40%: dragging", || Window::new(&middling).look("g70", Some(0.4)).drag("g70"));
+    report("1 MB of JSON: dragging", || Window::new(&json).inspect("input").drag("input"));
+    report("1 MB of JSON: typing", || Window::new(&json).inspect("input").type_into("input", " [12],"));
 }

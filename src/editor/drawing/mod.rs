@@ -63,7 +63,9 @@ impl Drawing {
         for shape in &self.0 {
             match shape {
                 Shape::Rect(rect, radii, fill, stroke) => {
-                    let [top, bottom] = radii.map(|radius| (radius * zoom).round() as u8);
+                    // A round corner takes many triangles, which are wasted where it is too small to see.
+                    let [top, bottom] =
+                        radii.map(|radius| if radius * zoom < 1.5 { 0 } else { (radius * zoom).round() as u8 });
                     let radius = CornerRadius { nw: top, ne: top, sw: bottom, se: bottom };
                     painter.rect(to_screen * *rect, radius, *fill, scaled(stroke), StrokeKind::Middle);
                 }
@@ -71,7 +73,7 @@ impl Drawing {
                     painter.circle(to_screen * *centre, radius * zoom, *fill, scaled(stroke));
                 }
                 Shape::Line(points, stroke, is_dashed) => {
-                    let points: Vec<Pos2> = points.iter().map(|&point| to_screen * point).collect();
+                    let points = thinned(points.iter().map(|&point| to_screen * point));
                     // Dashes are a shape each, so a line that runs far out of sight goes without.
                     if *is_dashed && Rect::from_points(&points).size().length() < 20_000.0 {
                         let [dash, gap] = DASH.map(|length| length * zoom.max(0.6));
@@ -88,6 +90,21 @@ impl Drawing {
             }
         }
     }
+}
+
+/// A line on the screen, without the points that bend it by less than about a fifth of a pixel.
+fn thinned(points: impl Iterator<Item = Pos2>) -> Vec<Pos2> {
+    let mut kept: Vec<Pos2> = Vec::new();
+    for next in points {
+        if let [.., from, at] = kept[..] {
+            let (run, step) = (at - from, next - at);
+            if run.dot(step) >= 0.0 && run.dot(step.rot90()).powi(2) <= 0.5 * step.length_sq() {
+                kept.pop();
+            }
+        }
+        kept.push(next);
+    }
+    kept
 }
 
 impl Shape {
