@@ -105,6 +105,8 @@ struct Editor {
 impl Editor {
     fn new(ctx: &egui::Context, files: Files, model: Model, path: Option<PathBuf>) -> Self {
         theme::install(ctx);
+        // Once it has freed a block this large, glibc keeps the memory of a frame's meshes for the next frame.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
         let mut editor = Self {
             ctx: ctx.clone(),
             document: Document::default(),
