@@ -92,7 +92,7 @@ impl Drawing {
     }
 }
 
-/// A line on the screen, without the points that bend it by less than about a fifth of a pixel.
+/// A line on the screen, without the points where it hardly bends. It may stray by about a pixel.
 fn thinned(points: impl Iterator<Item = Pos2>) -> Vec<Pos2> {
     let mut kept: Vec<Pos2> = Vec::new();
     for next in points {
