@@ -118,7 +118,10 @@ impl Recovery {
         }
         let model = document.model();
         let Some(folder) = self.folder.as_ref().filter(|_| document.is_unsaved()) else {
-            if !document.is_unsaved() {
+            if self.writing.is_some() {
+                // Waiting here for the disk would stall the window.
+                ctx.request_repaint_after(EVERY / 10);
+            } else if !document.is_unsaved() {
                 self.clear();
             }
             return Ok(());
