@@ -19,6 +19,8 @@ pub(crate) const TABLE_STATES: usize = 100_000;
 pub(crate) const TABLE_CELLS: usize = 50_000_000;
 /// Of a table that is shown or exported.
 pub(crate) const SHOWN_CELLS: usize = 2_000_000;
+/// In a `serde_json::Value`, which recurses. The command line prints trees of any depth.
+pub(crate) const JSON_TREE_DEPTH: usize = 60;
 /// In all states of an LR automaton together.
 pub(crate) const TABLE_ITEMS: usize = 5_000_000;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::component::{
     self, COMPONENT, END, GRAMMAR, LEFT_PARSE, MAX_STEPS, MIN_STEPS, NOT_SYNC, PARSED, REMAINING, STEPS, SYNC, TOKENS,
+    TREE,
 };
 use super::generator::{RULES_TO_APPLY, derive};
-use super::{BlockDef, Cx, Stop, Value, trace};
+use super::{BlockDef, Cx, Stop, trace};
 use crate::grammar::Grammar;
 
 pub(super) const BLOCK: BlockDef = BlockDef {
@@ -15,7 +16,7 @@ pub(super) const BLOCK: BlockDef = BlockDef {
     help: "Applies a given list of rules as a leftmost derivation. It accepts if the tokens begin with that sentence \
            and an end symbol follows. Any context-free grammar will do.",
     inputs: &[TOKENS, GRAMMAR, RULES_TO_APPLY, END, SYNC, NOT_SYNC, MIN_STEPS, MAX_STEPS],
-    outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE],
+    outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE, TREE],
     run,
     trace: Some(|cx, step| {
         let (grammar, rules): (Arc<Grammar>, Arc<Vec<u64>>) = (cx.input("grammar")?, cx.input("left_parse")?);
@@ -32,6 +33,6 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
     let read = component::check_prefix(cx, &tokens, sentence.iter().map(|&terminal| &*grammar.terminals[terminal]))?;
     component::check_counts(cx, rules.len() as u64)?;
     component::accept(cx, &tokens, read, Some(rules.len() as u64));
-    cx.output("left_parse", Value::IntList(rules));
+    component::derived(cx, &grammar, rules, tokens.slice(0..read));
     Ok(())
 }

@@ -7,7 +7,7 @@ use super::outcome::Stretch;
 use super::value::show_ints;
 use super::{BlockDef, Category, Cx, Flow, PortDef, Role, Stop, Type, Value};
 use crate::grammar::Grammar;
-use crate::parse::{self, Parse, handover};
+use crate::parse::{self, Parse, Tree, handover};
 use crate::text::{Symbols, counted, quoted, series};
 
 pub(super) const COMPONENT: BlockDef =
@@ -67,6 +67,8 @@ pub(super) const LEFT_PARSE: PortDef =
         .folded();
 pub(super) const RIGHT_PARSE: PortDef =
     PortDef::new("right_parse", "R-Parse", Type::IntList, "The rules applied, in the order of reduction.").folded();
+
+pub(super) const TREE: PortDef = PortDef::new("tree", "Tree", Type::Tree, "The parse tree.").folded();
 
 /// The tokens to read, with their end marker. Stops if any input was rejected.
 pub(super) fn tokens(cx: &Cx) -> Result<Symbols, Stop> {
@@ -218,4 +220,13 @@ pub(super) fn accept(cx: &mut Cx, tokens: &Symbols, read: usize, steps: Option<u
         let steps = steps.map(|steps| format!(" in {}", counted(steps as usize, "step")));
         format!("read {}{}", counted(read, "token"), steps.unwrap_or_default())
     });
+}
+
+/// Sets `left_parse`, if the block has it, and `tree`, if anything reads it. `grammar` is the one that is wired.
+pub(super) fn derived(cx: &mut Cx, grammar: &Arc<Grammar>, left_parse: impl Into<Arc<Vec<u64>>>, leaves: Symbols) {
+    let left_parse = left_parse.into();
+    if cx.wants("tree") {
+        cx.output("tree", Value::Tree(Arc::new(Tree::new(grammar, &left_parse, leaves))));
+    }
+    cx.output("left_parse", Value::IntList(left_parse));
 }

@@ -84,6 +84,7 @@ from_value! {
     Text: Value::Text(text) => text;
     Symbols: Value::SymbolList(list) => list;
     Arc<BTreeSet<Name>>: Value::SymbolSet(set) => set;
+    Arc<crate::parse::Tree>: Value::Tree(tree) => tree;
     Arc<Grammar>: Value::Grammar(grammar) | Value::RuleList(grammar) => grammar;
 }
 

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, STEPS};
+use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, STEPS, TREE};
 use super::context::Same;
 use super::trace::Snapshot;
 use super::{BlockDef, Cx, Page, ParamDef, ParamKind, Section, Stop, Value, View, tables};
 use crate::grammar::{Grammar, Sym, TerminalSet};
-use crate::parse::{Move, Parse, Watch, ll, record};
+use crate::parse::{Move, Parse, Tree, Watch, ll, record};
 use crate::text::{Alphabet, Symbols, quoted, with_ids};
 
 pub(super) const BLOCK: BlockDef = BlockDef {
@@ -24,12 +24,11 @@ pub(super) const BLOCK: BlockDef = BlockDef {
         ParamDef::new("keep_start", ParamKind::Flag, "Keep the start symbol on the stack, under the preset."),
     ],
     inputs: PARSER_INPUTS,
-    outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE],
+    outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE, TREE],
     run,
-    sections: &[Section {
-        title: "Table",
-        make: |cx| Ok(vec![tables::ll(&cx.input::<Arc<Grammar>>("grammar")?.useful())?.into()]),
-    }],
+    sections: &[Section::new("Table", |cx| {
+        Ok(vec![tables::ll(&cx.input::<Arc<Grammar>>("grammar")?.useful())?.into()])
+    })],
     trace: Some(trace),
     ..COMPONENT
 };
@@ -119,13 +118,18 @@ impl Job {
 fn run(cx: &mut Cx) -> Result<(), Stop> {
     let job = Job::new(cx)?;
     let mut rules = Vec::new();
-    let listed = cx.wants("left_parse") || component::is_tracked(cx);
+    let listed = cx.wants("left_parse") || cx.wants("tree") || component::is_tracked(cx);
     let parse =
         if listed { job.parse(cx, &mut record(&job.table.grammar, &mut rules))? } else { job.parse(cx, &mut ())? };
     component::check_stop(cx, &job.tokens, &parse, |cx| job.expected(cx, parse.read))?;
     component::check_counts(cx, parse.steps)?;
     component::check_track(cx, &rules)?;
     component::accept(cx, &job.tokens, parse.read, Some(parse.steps));
+    if cx.wants("tree") {
+        let form: Vec<Sym> = job.stack.iter().rev().map(|&code| ll::decode(code)).collect();
+        let tree = Tree::from_form(&cx.input("grammar")?, &form, &rules, job.tokens.slice(0..parse.read));
+        cx.output("tree", Value::Tree(Arc::new(tree)));
+    }
     if listed {
         cx.output("left_parse", Value::ints(rules));
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, RIGHT_PARSE, STEPS};
+use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, RIGHT_PARSE, STEPS, TREE};
 use super::context::Same;
 use super::trace::Snapshot;
 use super::{BlockDef, Cx, Page, Stop, Value, View, tables};
@@ -18,7 +18,7 @@ pub(super) const SLR: BlockDef = BlockDef {
     help: "Reads bottom-up, by an SLR(1) grammar, which may be left-recursive. It stops and accepts as an LL parser \
            does. It starts as if it had already read its preset, and Trk+ and Trk− look at its right parse.",
     inputs: PARSER_INPUTS,
-    outputs: &[PARSED, REMAINING, STEPS, RIGHT_PARSE, LEFT_PARSE],
+    outputs: &[PARSED, REMAINING, STEPS, RIGHT_PARSE, LEFT_PARSE, TREE],
     run,
     trace: Some(trace),
     ..COMPONENT
@@ -83,7 +83,7 @@ impl Job {
 fn run(cx: &mut Cx) -> Result<(), Stop> {
     let job = Job::new(cx)?;
     let mut rules = Vec::new();
-    let listed = cx.wants("right_parse") || cx.wants("left_parse") || component::is_tracked(cx);
+    let listed = cx.wants("right_parse") || cx.wants("left_parse") || cx.wants("tree") || component::is_tracked(cx);
     let whole = with_input!(job, |input| job.table.parse(input, listed.then_some(&mut rules), cx.cancel))?;
     let Some(read) = whole.read.checked_sub(job.preset.len()) else {
         let name = quoted(cx.input::<Symbols>("preset")?.name(whole.read));
@@ -95,8 +95,10 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
     component::check_counts(cx, whole.steps)?;
     component::check_track(cx, &rules)?;
     component::accept(cx, &job.tokens, read, Some(whole.steps));
-    if cx.wants("left_parse") {
-        cx.output("left_parse", Value::ints(derivation::left_from_right(&job.grammar, &rules)));
+    if cx.wants("left_parse") || cx.wants("tree") {
+        let parsed = job.tokens.slice(0..read);
+        let leaves = cx.optional::<Symbols>("preset").map_or(parsed.clone(), |preset| preset.joined(&parsed));
+        component::derived(cx, &job.grammar, derivation::left_from_right(&job.grammar, &rules), leaves);
     }
     if listed {
         cx.output("right_parse", Value::ints(rules));

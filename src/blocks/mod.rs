@@ -24,6 +24,7 @@ mod sources;
 mod tables;
 mod tokenizer;
 mod trace;
+mod trees;
 mod value;
 mod view;
 
@@ -33,7 +34,7 @@ pub use outcome::Status;
 pub(crate) use outcome::{Outcome, State, Stop};
 pub(crate) use param::{Param, ParamDef, ParamKind};
 pub(crate) use value::{Ends, Type, Value};
-pub(crate) use view::{Page, Section, Table, Topic, Trace, View};
+pub(crate) use view::{Arrow, Change, Diagram, DiagramState, Page, Section, Table, Topic, Trace, View};
 
 /// In the order of the palette and the reference.
 pub(crate) static ALL: &[&BlockDef] = &[
@@ -57,6 +58,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &lists::INVERSION,
     &lists::CONCATENATION,
     &lists::JOIN,
+    &trees::FOREST,
     &composition::AND,
     &composition::OR,
     &composition::NOT,
@@ -67,6 +69,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &displays::INT_LIST,
     &displays::SYMBOL_LIST,
     &displays::RULE_LIST,
+    &trees::DISPLAY,
     &repeaters::TEXT,
     &repeaters::INT,
     &repeaters::INT_LIST,

@@ -48,7 +48,13 @@ impl Snapshot {
             ("Rules applied", self.applied.to_string()),
         ];
         let facts = View::Facts(facts.map(|(heading, value)| (heading.into(), printable(&value).into())).into());
-        Page { views: vec![facts], step: self.wanted.min(self.moves - 1), steps: self.moves, token: rest.token(0) }
+        Page {
+            views: vec![facts],
+            step: self.wanted.min(self.moves - 1),
+            steps: self.moves,
+            token: rest.token(0),
+            is_stale: false,
+        }
     }
 
     /// For a machine that expands and matches. `name` names what is on its stack.

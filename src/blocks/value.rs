@@ -6,6 +6,8 @@ use std::sync::Arc;
 use serde_json::json;
 
 use crate::grammar::Grammar;
+use crate::limits;
+use crate::parse::Tree;
 use crate::text::{END_MARKER, Name, Symbols, Text, grouped, printable, quoted, shorten};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +19,7 @@ pub(crate) enum Type {
     SymbolSet,
     RuleList,
     Grammar,
+    Tree,
 }
 
 impl Type {
@@ -30,7 +33,13 @@ impl Type {
             Type::SymbolSet => ("{Symbol}", 0x44FBCD),
             Type::RuleList => ("[Rule]", 0xD0DC64),
             Type::Grammar => ("Grammar", 0xE2EC54),
+            Type::Tree => ("Tree", 0xE88AD0),
         }
+    }
+
+    /// Whether a display shows it as a picture.
+    pub(crate) fn is_drawn(self) -> bool {
+        self == Type::Tree
     }
 
     /// Whether a wire may carry this type into an input of type `input`.
@@ -49,6 +58,7 @@ pub(crate) enum Value {
     SymbolSet(Arc<BTreeSet<Name>>),
     RuleList(Arc<Grammar>),
     Grammar(Arc<Grammar>),
+    Tree(Arc<Tree>),
 }
 
 impl Value {
@@ -91,6 +101,7 @@ impl Value {
             Self::Text(text) => json!(**text),
             Self::SymbolList(list) => names(list.names()),
             Self::SymbolSet(set) => names(set.iter()),
+            Self::Tree(tree) => serde_json::from_str(&tree.to_json(limits::JSON_TREE_DEPTH)).unwrap_or_default(),
             Self::RuleList(grammar) => rules(grammar),
             Self::Grammar(grammar) => json!({
                 "nonterminals": names(grammar.nonterminals.iter().collect::<BTreeSet<_>>().into_iter()),
@@ -113,6 +124,7 @@ impl Value {
             Self::SymbolList(list) if list.is_empty() => "ε".into(),
             Self::SymbolList(list) => some_of(list.names().map(name), most, " "),
             Self::SymbolSet(set) => format!("{{{}}}", some_of(set.iter().map(name), most, ", ")),
+            Self::Tree(tree) => tree.show(most),
             Self::RuleList(grammar) | Self::Grammar(grammar) => {
                 some_of((0..grammar.rules.len()).map(|rule| grammar.show_rule(rule)), most, "\n")
             }

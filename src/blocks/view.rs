@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::{Cx, Stop};
+use super::{Block, Cx, Param, Stop};
+use crate::parse::Tree;
+use crate::text::{latex, printable};
 
 /// What a node can be asked to show. Nothing of it is made until then.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +21,18 @@ pub(crate) enum Topic {
 pub(crate) struct Section {
     pub title: &'static str,
     pub make: fn(&mut Cx) -> Result<Vec<View>, Stop>,
+    /// Whether it is shown, and so made, before the user asks for it.
+    pub is_open: bool,
+}
+
+impl Section {
+    pub(super) const fn new(title: &'static str, make: fn(&mut Cx) -> Result<Vec<View>, Stop>) -> Self {
+        Self { title, make, is_open: false }
+    }
+
+    pub(super) const fn open(self) -> Self {
+        Self { is_open: true, ..self }
+    }
 }
 
 /// Makes the page for one step of a block's work.
@@ -32,6 +46,8 @@ pub(crate) struct Page {
     pub steps: usize,
     /// The next token to be read, counted in the Tokenizer's list.
     pub token: Option<usize>,
+    /// Whether the model has changed since, so that its actions are void.
+    pub is_stale: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +57,52 @@ pub(crate) enum View {
     Facts(Vec<(String, String)>),
     /// With the row and the column of the cell in use.
     Table(Arc<Table>, Option<(usize, usize)>),
+    /// Stands out from the text around it, in the colour of a status.
+    Heading(super::Status, String),
+    Tree(Arc<Tree>),
+    Diagram(Arc<Diagram>),
+    /// A button that changes the model, as one step of its history.
+    Action(String, Change),
+    /// A button that saves a text: its label, the file's extension, and the text.
+    File(&'static str, &'static str, String),
+}
+
+/// What a node offers to change.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Change {
+    /// Its own parameters, by name.
+    Set(Vec<(&'static str, Param)>),
+    /// Those of the node that is wired to this input.
+    SetSource(&'static str, Vec<(&'static str, Param)>),
+    /// Its block. The wires stay.
+    Become(Block),
+}
+
+/// States, and labelled arrows between them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Diagram {
+    pub states: Vec<DiagramState>,
+    /// Those between the same two states are drawn as one.
+    pub arrows: Vec<Arrow>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct DiagramState {
+    pub name: String,
+    /// With any, it is drawn as a box that holds them, and otherwise as a circle.
+    pub lines: Vec<String>,
+    pub is_start: bool,
+    pub is_final: bool,
+    /// On the path of the current word, or in conflict.
+    pub is_marked: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Arrow {
+    pub from: usize,
+    pub to: usize,
+    pub label: String,
+    pub is_marked: bool,
 }
 
 /// The first column heads the rows.
@@ -61,6 +123,29 @@ impl Table {
             widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.chars().count().max(*width));
         }
         Self { head, rows, widths, conflicts: HashSet::new() }
+    }
+
+    /// Every cell is quoted, and one that a spreadsheet would run as a formula gets an apostrophe first.
+    pub(crate) fn to_csv(&self) -> String {
+        let cell = |text: &String| {
+            let guard = if text.len() > 1 && text.starts_with(['=', '+', '-', '@', '\t']) { "'" } else { "" };
+            format!("\"{guard}{}\"", printable(text).replace('"', "\"\""))
+        };
+        [&self.head]
+            .into_iter()
+            .chain(&self.rows)
+            .map(|row| row.iter().map(cell).collect::<Vec<_>>().join(",") + "\n")
+            .collect()
+    }
+
+    pub(crate) fn to_latex(&self) -> String {
+        // After a line end, LaTeX would take a bare [ or * as part of that command.
+        let line = |row: &Vec<String>| {
+            format!("{{}}{} \\\\\n", row.iter().map(|cell| latex(cell)).collect::<Vec<_>>().join(" & "))
+        };
+        let (columns, rows) =
+            ("l".repeat(self.head.len().saturating_sub(1)), self.rows.iter().map(line).collect::<String>());
+        format!("\\begin{{tabular}}{{l|{columns}}}\n{}\\hline\n{rows}\\end{{tabular}}\n", line(&self.head))
     }
 }
 

@@ -59,19 +59,18 @@ impl Output {
     }
 
     pub(super) fn json(&mut self, json: &serde_json::Value) -> io::Result<()> {
+        self.json_text(json.to_string())
+    }
+
+    /// A terminal gets it indented, unless it is too deep for that.
+    pub(super) fn json_text(&mut self, mut text: String) -> io::Result<()> {
         if self.is_terminal {
+            text = serde_json::from_str::<serde_json::Value>(&text).map_or(text, |json| format!("{json:#}"));
             // JSON escapes only some of what steers a terminal.
-            let escape = |c: char| {
-                if printable(c.encode_utf8(&mut [0; 4])).len() == c.len_utf8() {
-                    c.into()
-                } else {
-                    format!("\\u{:04x}", c as u32)
-                }
-            };
-            return self.word(&format!("{json:#}").chars().map(escape).collect::<String>());
+            let is_safe = |c: char| printable(c.encode_utf8(&mut [0; 4])).len() == c.len_utf8();
+            text = text.chars().map(|c| if is_safe(c) { c.into() } else { format!("\\u{:04x}", c as u32) }).collect();
         }
-        serde_json::to_writer(&mut self.writer, json)?;
-        self.write_all(b"\n")
+        self.word(&text)
     }
 }
 

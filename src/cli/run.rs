@@ -21,7 +21,7 @@ pub(super) fn run(args: Run, out: &mut Output) -> Result<Exit, Failure> {
         engine.set_input(input).map_err(|cause| Error::about(io::name(&args.model), cause))?;
     }
     let report = engine.evaluate();
-    let printed = if args.json { out.json(&report.to_json()) } else { print(&report, out) };
+    let printed = if args.json { out.json_text(report.to_json_text()) } else { print(&report, out) };
     match printed.and_then(|()| out.flush()).map_err(Failure::from) {
         // A reader that left early must not turn a rejection into success.
         Ok(()) | Err(Failure::Closed) => {}

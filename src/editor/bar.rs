@@ -25,10 +25,12 @@ pub(super) fn verdict_look(verdict: Verdict) -> (Status, &'static str) {
 }
 
 impl Editor {
-    /// The places in the input at which the model rejected it.
+    /// The places in the input at which the model rejected it, and the one that a tree points at.
     pub(super) fn input_marks(&self, colours: &Colours) -> Vec<(Span, Color32)> {
         let culprit = self.worker.results.as_ref().and_then(|results| results.node(results.report.culprit.as_ref()?));
-        culprit.iter().flat_map(|node| &node.outcome.marks).take(1000).map(|span| (span.clone(), colours.bad)).collect()
+        let faults =
+            culprit.iter().flat_map(|node| &node.outcome.marks).take(1000).map(|span| (span.clone(), colours.bad));
+        faults.chain(self.views.last_pointed.clone().map(|span| (span, colours.accent))).collect()
     }
 
     /// Puts a word into the model's input node.

@@ -100,7 +100,9 @@ impl<'a> Code<'a> {
             if !is_line {
                 number_lines(ui, &output, first_line);
             }
-            self.underline(ui, &output, &text[page.clone()], page.start);
+            if !text.is_empty() {
+                self.underline(ui, &output, &text[page.clone()], page.start);
+            }
             output.response.response
         };
         let scrolled = egui::ScrollArea::vertical().id_salt(self.id).max_height(300.0);

@@ -93,8 +93,7 @@ struct Editor {
     inspector: inspector::Inspector,
     ribbon: ribbon::Ribbon,
     panels: panels::Panels,
-    /// A view that has been opened in a window of its own.
-    enlarged: Option<views::Enlarged>,
+    views: views::Views,
     /// A passing message, and when it came.
     notice: Option<(String, Instant)>,
     /// Whether the word's field is to get the keyboard.
@@ -122,7 +121,7 @@ impl Editor {
             inspector: Default::default(),
             ribbon: Default::default(),
             panels: Default::default(),
-            enlarged: None,
+            views: Default::default(),
             notice: None,
             wants_word: true,
             title: String::new(),
@@ -153,6 +152,7 @@ impl Editor {
         let (ctx, before) = (ui.ctx().clone(), (self.document.model(), self.selection.clone()));
         self.worker.receive();
         self.follow_keys();
+        self.views.last_pointed = self.views.pointed.take();
         Panel::top("menus").show(ui, |ui| self.show_menus(ui));
         Panel::top("word").show(ui, |ui| {
             self.show_bar(ui);
@@ -171,7 +171,11 @@ impl Editor {
         self.worker.order(self.document.model());
         // What was drawn early in this frame has yet to see what changed late in it.
         let is_same = Arc::ptr_eq(&before.0, &self.document.model()) && before.1 == self.selection;
-        if !is_same || pointed != self.pointing || self.inspector.focus.is_some() {
+        if !is_same
+            || pointed != self.pointing
+            || self.views.pointed != self.views.last_pointed
+            || self.inspector.focus.is_some()
+        {
             ctx.request_repaint();
         }
     }

@@ -107,6 +107,11 @@ impl Editor {
             let Choice { edit, selects, .. } = picker.choices.swap_remove(index);
             if let (true, Some(id)) = (self.edit(edit), selects) {
                 self.reveal(&id);
+                // A grammar or a script is of no use until it is typed.
+                let def = self.scene.model.nodes[self.scene.index[&id]].block.def;
+                let is_code = def.params.first().is_some_and(|param| matches!(param.kind, blocks::ParamKind::Code(_)));
+                self.inspector.focus =
+                    (is_code && def.param("text").is_none()).then_some(super::inspector::Focus::Main);
             }
         } else if std::mem::take(&mut picker.is_new) || !(is_left || ctx.input(|input| input.key_pressed(Key::Escape)))
         {

@@ -63,7 +63,7 @@ fn bands(scene: &Scene, results: &Results, tokens: &Symbols, cut: Option<usize>)
 impl Editor {
     pub(super) fn show_ribbon(&mut self, ui: &mut Ui) {
         let (scene, colours) = (self.scene(), Colours::now(ui));
-        self.ribbon.pointed = None;
+        (self.ribbon.pointed, self.views.cursor) = (None, None);
         let results = self.worker.results.clone();
         let tokenizers = results.iter().flat_map(|it| &it.report.nodes).filter(|node| node.def.role == Role::Tokenizer);
         let tokens = tokenizers.filter_map(|node| node.value(0)).next();
@@ -90,7 +90,16 @@ impl Editor {
             let reader = readers().find(|band| is_lit(band)).or(readers().next_back());
             let strength = |band: &Band| if is_lit(band) { 0.7 } else { 0.3 };
             let fill = reader.map_or(colours.well, |band| colours.numbered(band.tint).gamma_multiply(strength(band)));
-            let stroke = if failing == Some(token) { (2.0, colours.bad) } else { (1.0, colours.line) };
+            let in_tree = self
+                .views
+                .last_pointed
+                .as_ref()
+                .is_some_and(|it| tokens.span(token).is_some_and(|span| it.contains(&span.start)));
+            let stroke = match (failing == Some(token), in_tree) {
+                (true, _) => (2.0, colours.bad),
+                (_, true) => (2.0, colours.accent),
+                _ => (1.0, colours.line),
+            };
             painter.rect(cell, 3.0, fill, stroke, StrokeKind::Inside);
             let colour = if tokens.is_marker(token) { colours.weak } else { colours.text };
             painter.text(
@@ -113,6 +122,7 @@ impl Editor {
                 painter.vline(cell.left(), rect.y_range(), (3.0, colours.accent));
             }
             if response.hover_pos().is_some_and(|at| cell.expand(1.0).contains(at)) {
+                self.views.cursor = tokens.span(token).map(|span| span.start);
                 self.ribbon.pointed = reader.map(|band| band.id.clone());
                 let text = tokens.origin().zip(tokens.span(token)).map(|(origin, span)| quoted(&origin.text[span]));
                 let text = text.filter(|_| !tokens.is_marker(token)).unwrap_or("the end marker".into());

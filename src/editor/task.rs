@@ -42,8 +42,8 @@ impl<T: Send + 'static> Task<T> {
     }
 
     #[cfg(test)]
-    pub(super) fn wait(&mut self) {
-        self.thread.take().into_iter().for_each(|thread| thread.join().unwrap());
+    pub(super) fn wait(&mut self) -> bool {
+        self.thread.take().map(|thread| thread.join().unwrap()).is_some()
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use crate::blocks::{Page, Topic};
+use crate::blocks::{Change, Page, Topic, View};
 use crate::engine::{Engine, NodeReport, Report};
 use crate::limits::{Cancel, Halt};
 use crate::model::{Id, Model};
@@ -79,7 +79,13 @@ impl Worker {
 
     fn take(&mut self, reply: Reply) {
         match reply {
-            Reply::Results(results) => self.results = Some(Arc::new(results)),
+            Reply::Results(results) => {
+                // What was offered for an older model would undo what has been typed since.
+                for (_, page) in &mut self.pages {
+                    Arc::make_mut(page).is_stale = true;
+                }
+                self.results = Some(Arc::new(results));
+            }
             Reply::Page(question, page) => {
                 self.pages.retain(|(old, _)| !is_like(old, &question));
                 self.pages.push((question, Arc::new(page)));
@@ -119,6 +125,12 @@ impl Worker {
     /// Whether the results are about the last model that was ordered.
     pub(super) fn is_current(&self) -> bool {
         self.results.as_ref().is_some_and(|results| Arc::ptr_eq(&results.model, &self.last.model))
+    }
+
+    /// Whether a page about the last model that was ordered offers this change.
+    pub(super) fn is_offered(&self, change: &Change) -> bool {
+        let mut views = self.pages.iter().filter(|it| !it.1.is_stale).flat_map(|it| &it.1.views);
+        self.is_current() && views.any(|view| matches!(view, View::Action(_, offered) if offered == change))
     }
 
     /// Blocks until the last order is done.

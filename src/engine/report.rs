@@ -80,29 +80,45 @@ impl Report {
         self.nodes().find(|node| node.id() == id)
     }
 
-    /// The report as `saedit run --json` prints it.
+    /// The report as `saedit run --json` prints it, except that a tree's nodes below level 60 are left out:
+    /// their parents say `"truncated": true`.
     pub fn to_json(&self) -> serde_json::Value {
+        let mut json = self.json_head();
         let node = |node: &NodeReport| {
             let outputs = node.def.outputs.iter().map(|port| (port.name.to_owned(), node.output(port.name).into()));
-            let mut json = json!({
-                "block": node.block(),
-                "status": node.status().to_string(),
-                "accepted": node.accepted(),
-                "message": node.message(),
-            });
+            let mut json = node.json_head();
             json["outputs"] = outputs.collect::<serde_json::Map<_, _>>().into();
-            if node.def.role == Role::Component {
-                let marker = node.ends.marker.then(|| node.marker());
-                let names: std::collections::BTreeSet<&str> =
-                    node.ends.listed.iter().map(|it| &**it).chain(marker).collect();
-                json["end"] = if node.ends.every { json!(null) } else { json!(names) };
-            }
             (node.id().to_owned(), json)
         };
-        let order: Vec<&str> = self.nodes().map(NodeReport::id).collect();
-        let mut json = json!({"verdict": self.verdict.word(), "reason": self.reason, "order": order});
         json["nodes"] = self.nodes().map(node).collect::<serde_json::Map<_, _>>().into();
         json
+    }
+
+    /// The same with whole trees, which may be too deep for a `serde_json::Value`.
+    pub(crate) fn to_json_text(&self) -> String {
+        /// The object `head`, with one more object in it.
+        fn with<'a>(head: serde_json::Value, key: &str, entries: impl Iterator<Item = (&'a str, String)>) -> String {
+            let entries: Vec<String> = entries.map(|(key, value)| format!("{}:{value}", json!(key))).collect();
+            let head = head.to_string();
+            format!(r#"{},"{key}":{{{}}}}}"#, &head[..head.len() - 1], entries.join(","))
+        }
+        let outputs = |node: &NodeReport| {
+            let text = |port: usize| match node.value(port) {
+                Some(Value::Tree(tree)) => tree.to_json(usize::MAX),
+                value => value.map_or(json!(null), Value::to_json).to_string(),
+            };
+            with(
+                node.json_head(),
+                "outputs",
+                node.def.outputs.iter().enumerate().map(|(at, port)| (port.name, text(at))),
+            )
+        };
+        with(self.json_head(), "nodes", self.nodes().map(|node| (node.id(), outputs(node))))
+    }
+
+    fn json_head(&self) -> serde_json::Value {
+        let order: Vec<&str> = self.nodes().map(NodeReport::id).collect();
+        json!({"verdict": self.verdict.word(), "reason": self.reason, "order": order})
     }
 }
 
@@ -135,8 +151,23 @@ impl NodeReport {
     }
 
     /// The value of an output, as `saedit run --json` prints it; `None` if it has no value, or there is no such port.
+    /// A deep tree is cut as in [`Report::to_json`].
     pub fn output(&self, port: &str) -> Option<serde_json::Value> {
         self.value(self.def.output(port)?).map(Value::to_json)
+    }
+
+    /// All but the outputs.
+    fn json_head(&self) -> serde_json::Value {
+        let (status, accepted) = (self.status().to_string(), self.accepted());
+        let mut json =
+            json!({"block": self.block(), "status": status, "accepted": accepted, "message": self.message()});
+        if self.def.role == Role::Component {
+            let marker = self.ends.marker.then(|| self.marker());
+            let names: std::collections::BTreeSet<&str> =
+                self.ends.listed.iter().map(|it| &**it).chain(marker).collect();
+            json["end"] = if self.ends.every { json!(null) } else { json!(names) };
+        }
+        json
     }
 
     pub(crate) fn value(&self, port: usize) -> Option<&Value> {

@@ -37,6 +37,23 @@ pub(crate) struct Rule {
     pub number: u32,
     pub left: usize,
     pub right: Vec<Sym>,
+    /// Given by `%prec`. Without one, a rule has that of its last terminal: see [`Grammar::precedence_of`].
+    pub precedence: Option<Precedence>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    /// `%nonassoc`: two operators of the level may not meet.
+    Neither,
+}
+
+/// A `%left`, `%right` or `%nonassoc` line. A later one has a higher level, and binds more tightly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Precedence {
+    pub level: usize,
+    pub associativity: Associativity,
 }
 
 impl Rule {
@@ -51,14 +68,16 @@ pub(crate) struct Grammar {
     pub nonterminals: Alphabet,
     pub rules: Vec<Rule>,
     pub start: usize,
+    /// For each terminal.
+    pub precedences: Vec<Option<Precedence>>,
     alternatives: Vec<Vec<usize>>,
     sets: OnceLock<Sets>,
 }
 
 impl PartialEq for Grammar {
     fn eq(&self, other: &Self) -> bool {
-        (&self.terminals, &self.nonterminals, &self.rules, self.start)
-            == (&other.terminals, &other.nonterminals, &other.rules, other.start)
+        (&self.terminals, &self.nonterminals, &self.rules, self.start, &self.precedences)
+            == (&other.terminals, &other.nonterminals, &other.rules, other.start, &other.precedences)
     }
 }
 
@@ -68,7 +87,15 @@ impl Grammar {
         for (index, rule) in rules.iter().enumerate() {
             alternatives[rule.left].push(index);
         }
-        Self { terminals, nonterminals, rules, start, alternatives, sets: OnceLock::new() }
+        let precedences = vec![None; terminals.len()];
+        Self { terminals, nonterminals, rules, start, precedences, alternatives, sets: OnceLock::new() }
+    }
+
+    /// A rule's precedence, as in Yacc.
+    pub(crate) fn precedence_of(&self, rule: usize) -> Option<Precedence> {
+        let rule = &self.rules[rule];
+        let last = rule.right.iter().rev().find_map(|&sym| if let Sym::T(t) = sym { Some(t) } else { None });
+        rule.precedence.or(last.and_then(|terminal| self.precedences[terminal]))
     }
 
     /// The number that stands for the end of the input among the terminals.
@@ -96,7 +123,8 @@ impl Grammar {
         if rules.len() == self.rules.len() {
             return self.clone();
         }
-        Arc::new(Self::new(self.terminals.clone(), self.nonterminals.clone(), rules, self.start))
+        let useful = Self::new(self.terminals.clone(), self.nonterminals.clone(), rules, self.start);
+        Arc::new(Self { precedences: self.precedences.clone(), ..useful })
     }
 
     pub(crate) fn name(&self, sym: Sym) -> &Name {

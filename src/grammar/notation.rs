@@ -123,7 +123,7 @@ impl Vocabulary {
         })?;
         let mut right = Vec::new();
         alternative.right.iter().try_for_each(|word| self.split(word, &mut right))?;
-        Ok(Rule { number, left, right })
+        Ok(Rule { number, left, right, precedence: None })
     }
 
     /// A nonterminal, or a declared terminal.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{FARTHEST, Graph, Id, Model, Node, Note, Port, Wire};
-use crate::blocks::{BlockDef, Param, Role};
+use crate::blocks::{Block, BlockDef, Param, Role};
 use crate::limits;
 use crate::text::quoted;
 
@@ -16,6 +16,8 @@ pub(crate) enum Edit {
     Rename(Id, Id),
     Label(Id, String),
     Set(Id, usize, Param),
+    /// Another block, under the same name and with the same wires.
+    Become(Id, Block),
     /// Takes the place of any wire that the input has.
     Connect(Port, Port),
     /// By the wire's input.
@@ -38,7 +40,8 @@ impl Model {
         let mut model = self.clone();
         model.apply(edit)?;
         limits::within(model.nodes.len(), limits::NODES, "the number of nodes").map_err(|halt| halt.to_string())?;
-        if model.wires != self.wires {
+        let same_block = |(a, b): (&Node, &Node)| a.block.def.name == b.block.def.name;
+        if model.wires != self.wires || !model.nodes.iter().zip(&self.nodes).all(same_block) {
             Graph::new(&model).map_err(|bad| bad.1)?;
         }
         Ok(model)
@@ -83,6 +86,7 @@ impl Model {
             }
             Edit::Label(id, label) => self.node_mut(&id)?.label = label,
             Edit::Set(id, param, value) => self.node_mut(&id)?.block.set(param, value),
+            Edit::Become(id, block) => self.node_mut(&id)?.block = block,
             Edit::Connect(from, to) => match self.wires.iter_mut().find(|wire| wire.to == to) {
                 Some(wire) => wire.from = from,
                 None => self.wires.push(Wire { from, to, comments: Vec::new() }),

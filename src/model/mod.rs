@@ -1,5 +1,6 @@
 //! The document: nodes, wires, the edits that keep them sound, and the RON file.
 
+mod change;
 mod comments;
 mod edit;
 mod file;

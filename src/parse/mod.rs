@@ -15,6 +15,9 @@ mod scanner;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tokenizer;
+mod tree;
+
+pub(crate) use tree::Tree;
 
 use crate::grammar::Grammar;
 use crate::text::Alphabet;

@@ -22,6 +22,8 @@ fn sign(c: char) -> Option<&'static str> {
         '∘' => r"\circ",
         'ℛ' => r"\mathcal{R}",
         '→' => r"\to",
+        '⇒' => r"\Rightarrow",
+        '…' => r"\ldots",
         'ε' => r"\varepsilon",
         'λ' => r"\lambda",
         '¬' => r"\neg",

@@ -2,8 +2,8 @@
 
 use egui::{Align, Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 
-use crate::blocks::{Param, ParamKind, PortDef, Role, State, Status, Type};
-use crate::editor::drawing::{Drawing, Font};
+use crate::blocks::{Param, ParamKind, PortDef, Role, State, Status, Type, Value};
+use crate::editor::drawing::{Drawing, Font, tree};
 use crate::editor::theme::{self, Colours};
 use crate::engine::NodeReport;
 use crate::model::{Graph, Node};
@@ -15,6 +15,7 @@ const LINE: f32 = 14.0;
 const PAD: f32 = 9.0;
 const RADIUS: f32 = 5.0;
 const BODY_LINES: usize = 10;
+const PICTURE_LINES: usize = 14;
 const STRIP_LINES: usize = 3;
 const TITLE: Font = Font::sans(13.0);
 const LABEL: Font = Font::sans(11.5);
@@ -66,6 +67,14 @@ fn body(node: &Node) -> (Vec<String>, bool) {
     (lines, is_sample)
 }
 
+/// A value's drawing, if it is small enough to be made out on a node.
+fn picture(value: &Value, colours: &Colours) -> Option<Drawing> {
+    match value {
+        Value::Tree(it) if it.len() <= 80 => Some(tree::draw(it, &Default::default(), colours).0),
+        _ => None,
+    }
+}
+
 fn strip_height(lines: usize) -> f32 {
     if lines == 0 { 0.0 } else { lines as f32 * 13.0 + 6.0 }
 }
@@ -107,6 +116,7 @@ impl Card {
         let result_lines = match (def.role, def.inputs.first().map(|port| port.ty)) {
             (Role::Display, Some(Type::Int)) | (Role::Component, _) => 1,
             (Role::Display, Some(Type::RuleList)) => 6,
+            (Role::Display, Some(ty)) if ty.is_drawn() => PICTURE_LINES,
             (Role::Display, _) => 3,
             _ => 0,
         };
@@ -117,6 +127,7 @@ impl Card {
         // A word that is being typed must not push its node into the next.
         let is_word = node.text_param().is_some() && lines.len() == 1;
         let widest = lines.iter().filter(|_| !is_word).map(|line| BODY.width(line)).fold(0.0, f32::max);
+        let widest = if result_lines == PICTURE_LINES { 240.0 } else { widest };
         let width = (((widest + 2.0 * PAD) / 10.0).ceil() * 10.0).clamp(WIDTHS.0, WIDTHS.1);
         let size = vec2(width, strip_top + strip_height(if def.role.judges() { STRIP_LINES } else { 1 }));
         let [x, y] = node.at.unwrap_or_default();
@@ -201,8 +212,13 @@ impl Card {
         );
         if def.role == Role::Display {
             let most = ((self.tops[2] - self.tops[1]) / LINE) as usize;
-            let shown = report.and_then(|report| report.outcome.shown.as_ref()).map(|value| value.show(60));
-            self.draw_lines(drawing, 1, BODY.wrap(&shown.unwrap_or_default(), room, most), colours.text, colours);
+            let shown = report.and_then(|report| report.outcome.shown.as_ref());
+            let picture = shown.and_then(|value| picture(value, colours));
+            let text = shown.filter(|_| picture.is_none()).map(|value| value.show(60)).unwrap_or_default();
+            self.draw_lines(drawing, 1, BODY.wrap(&text, room, most), colours.text, colours);
+            picture
+                .into_iter()
+                .for_each(|it| drawing.inset(it, self.band(self.tops[1], self.tops[2] - 4.0).shrink(PAD)));
         } else if let Some(report) = report.filter(|_| def.role == Role::Component) {
             let text = LABEL.fit(&format!("ends at {}", report.ends.show(report.marker())), room);
             drawing.text(at(PAD, self.tops[1] + 7.0), Align::Min, text, LABEL, colours.weak);

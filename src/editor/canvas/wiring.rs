@@ -181,7 +181,7 @@ impl Editor {
             self.begin(&response.ctx, |_| Drag::Wire(loose));
         }
         response.on_hover_cursor(egui::CursorIcon::Crosshair).on_hover_ui(|ui| {
-            ui.label(RichText::new(format!("{}: {}", def.label, def.ty.look().0)).strong());
+            ui.label(RichText::new(format!("{}.{}, of type {}", node.id, def.name, def.ty.look().0)).strong());
             ui.label(def.help);
             ui.separator();
             let results = self.worker.results.as_ref();

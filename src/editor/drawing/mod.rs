@@ -1,8 +1,10 @@
 //! A picture as a list of shapes, which is painted in a window or written as SVG. Making one needs no display.
 
 mod camera;
+pub(super) mod diagram;
 mod font;
 mod svg;
+pub(super) mod tree;
 
 pub(super) use camera::Camera;
 use egui::emath::TSTransform;
@@ -49,6 +51,28 @@ impl Drawing {
 
     pub(super) fn text(&mut self, at: Pos2, align: Align, text: impl Into<String>, font: Font, colour: Color32) {
         self.0.push(Shape::Text(at, align, text.into(), font, colour));
+    }
+
+    /// Adds another drawing, shrunk if need be to fit into `room`.
+    pub(super) fn inset(&mut self, other: Self, room: Rect) {
+        let bounds = other.bounds();
+        let zoom = (room.size() / bounds.size()).min_elem().min(1.0);
+        let to = TSTransform::new(room.center() - bounds.center() * zoom, zoom);
+        let thin = |stroke: Stroke| Stroke::new(stroke.width * zoom.max(0.6), stroke.color);
+        self.0.extend(other.0.into_iter().map(|shape| match shape {
+            Shape::Rect(rect, radii, fill, stroke) => {
+                Shape::Rect(to * rect, radii.map(|it| it * zoom), fill, thin(stroke))
+            }
+            Shape::Circle(centre, radius, fill, stroke) => {
+                Shape::Circle(to * centre, radius * zoom, fill, thin(stroke))
+            }
+            Shape::Line(points, stroke, dashed) => {
+                Shape::Line(points.into_iter().map(|it| to * it).collect(), thin(stroke), dashed)
+            }
+            Shape::Text(at, align, text, font, colour) => {
+                Shape::Text(to * at, align, text, Font { size: font.size * zoom, ..font }, colour)
+            }
+        }));
     }
 
     /// The smallest rectangle around all of it.

@@ -74,7 +74,7 @@ impl Editor {
     pub(super) fn start(&mut self, model: Model, path: Option<PathBuf>) {
         self.document = Document::new(laid_out(model));
         self.canvas = Canvas::new(self.canvas.snaps);
-        (self.selection, self.enlarged, self.wants_word) = (Selection::default(), None, true);
+        (self.selection, self.views, self.wants_word) = (Selection::default(), Default::default(), true);
         self.ribbon = Default::default();
         self.panels.forget();
         path.into_iter().for_each(|path| self.adopt(&path));

@@ -3,7 +3,7 @@
 use egui::{CollapsingHeader, Label, RichText, TextEdit, Ui};
 
 use super::Focus;
-use crate::blocks::{PortDef, Role, Status, Topic, Value};
+use crate::blocks::{PortDef, Role, Status, Value};
 use crate::editor::canvas::{Scene, Selection};
 use crate::editor::theme::{self, Colours};
 use crate::editor::{Editor, widgets};
@@ -58,16 +58,16 @@ impl Editor {
         ui.separator();
         if let Some(report) = report {
             show_status(ui, report);
-            if def.role == Role::Display {
+            if def.role == Role::Display && def.sections.is_empty() {
                 show_value(ui, report.outcome.shown.as_ref());
             }
         }
         if def.trace.is_some() && ui.button("Step through it").clicked() {
             self.debug(Some(node.id.clone()));
         }
-        for (section, title) in def.sections.iter().map(|section| section.title).enumerate() {
-            CollapsingHeader::new(title)
-                .show_unindented(ui, |ui| self.show_topic(ui, &node.id, Topic::Section(section)));
+        for (number, section) in def.sections.iter().enumerate() {
+            let header = CollapsingHeader::new(section.title).default_open(section.is_open);
+            header.show_unindented(ui, |ui| self.show_section(ui, &node.id, number));
         }
         if !def.inputs.is_empty() {
             CollapsingHeader::new("Inputs").default_open(true).show_unindented(ui, |ui| {

@@ -8,7 +8,7 @@ use super::Tab;
 use crate::blocks::{Page, State, Topic, View};
 use crate::editor::canvas::{Scene, Selection, status_line};
 use crate::editor::theme::{self, Colours};
-use crate::editor::{Editor, widgets};
+use crate::editor::{Editor, views, widgets};
 use crate::model::Id;
 use crate::text::printable;
 
@@ -112,14 +112,13 @@ impl Editor {
             ui.ctx().request_repaint();
         }
         let page = page.unwrap_or_default();
-        let (tables, words): (Vec<&View>, _) =
-            page.views.iter().partition(|view| !matches!(view, View::Text(_) | View::Facts(_)));
+        let (tables, words): (Vec<&View>, _) = page.views.iter().partition(|view| views::is_large(view));
         if !tables.is_empty() {
             let panel =
                 Panel::right("table").default_size(ui.available_width() * 0.38).max_size(ui.available_width() - 200.0);
             panel.show(ui, |ui| {
                 let height = ui.available_height() - 4.0;
-                egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.show_views(ui, tables, height));
+                egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.show_views(ui, &id, tables, height));
             });
             widgets::name_edge(ui.ctx(), "table");
         }
@@ -132,7 +131,7 @@ impl Editor {
                 }
             });
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                self.show_views(ui, words, 200.0);
+                self.show_views(ui, &id, words, 200.0);
                 if let Some(report) = report.filter(|it| {
                     page.step + 1 >= page.steps && (page.steps > 0 || page.views.is_empty() || it.def.trace.is_none())
                 }) {
@@ -145,6 +144,7 @@ impl Editor {
                         };
                         self.show_views(
                             ui,
+                            &id,
                             [&View::Facts(report.def.outputs.iter().enumerate().filter_map(output).collect())],
                             0.0,
                         );

@@ -39,7 +39,7 @@ impl Default for Listing {
 #[cfg(test)]
 impl Listing {
     pub(super) fn wait(&mut self) {
-        self.task.iter_mut().for_each(|it| it.1.wait());
+        self.task.iter_mut().for_each(|it| _ = it.1.wait());
     }
 }
 

@@ -16,6 +16,7 @@ use crate::model::{Edit, Model};
 
 /// What the model must accept, what it must reject, and the words that are only tried.
 type Lists = [Arc<Vec<String>>; 3];
+type Verdicts = [Vec<Verdict>; 3];
 
 #[derive(Default)]
 pub(in crate::editor) struct Words {
@@ -23,7 +24,7 @@ pub(in crate::editor) struct Words {
     text: String,
     tried: Arc<Vec<String>>,
     /// The verdicts on each list, as far as they are known, and what they are about.
-    judging: Option<(Arc<Model>, Lists, Task<[Vec<Verdict>; 3]>)>,
+    judging: Option<(Arc<Model>, Lists, Task<Verdicts>)>,
 }
 
 impl Words {
@@ -43,7 +44,7 @@ impl Words {
             return;
         }
         let (theirs, words) = (model.clone(), lists.clone());
-        let task = Task::start(ctx, <[Vec<Verdict>; 3]>::default(), move |shared| {
+        let task = Task::start(ctx, Verdicts::default(), move |shared| {
             let mut judge = Judge::new(&theirs);
             for (list, words) in words.iter().enumerate() {
                 for chunk in words.chunks(256) {
@@ -60,7 +61,7 @@ impl Words {
 
     #[cfg(test)]
     pub(super) fn wait(&mut self) {
-        self.judging.iter_mut().for_each(|it| it.2.wait());
+        self.judging.iter_mut().for_each(|it| _ = it.2.wait());
     }
 }
 

@@ -126,7 +126,7 @@ impl Window {
         for _ in 0..100 {
             self.worker.wait();
             self.panels.wait();
-            if !self.frame([]).is_zero() && self.worker.busy_for().is_none() {
+            if !self.frame([]).is_zero() && self.worker.busy_for().is_none() && !self.views.wait() {
                 return;
             }
         }
