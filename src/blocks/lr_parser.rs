@@ -1,16 +1,16 @@
-//! The bottom-up component.
+//! The bottom-up components.
 
 use std::sync::Arc;
 
 use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, RIGHT_PARSE, STEPS, TREE};
 use super::context::Same;
 use super::trace::Snapshot;
-use super::{BlockDef, Cx, Page, Stop, Value, View, tables};
+use super::{Block, BlockDef, Cx, Page, Param, ParamDef, ParamKind, Stop, Value, View, tables};
 use crate::grammar::Grammar;
 use crate::parse::items::{Item, ItemSets};
-use crate::parse::lookahead::Automaton;
+use crate::parse::lookahead::{Automaton, Kind};
 use crate::parse::{Move, Parse, derivation, lr};
-use crate::text::{Symbols, quoted, with_ids};
+use crate::text::{Symbols, counted, quoted, with_ids};
 
 pub(super) const SLR: BlockDef = BlockDef {
     name: "SlrParser",
@@ -24,15 +24,61 @@ pub(super) const SLR: BlockDef = BlockDef {
     ..COMPONENT
 };
 
+pub(super) const LR: BlockDef = BlockDef {
+    name: "LrParser",
+    label: "LR Parser",
+    help: "Reads bottom-up, as Yacc and Bison do. %left, %right and %nonassoc lines in the grammar settle conflicts. \
+           It stops and accepts as an SLR parser does.",
+    params: &[
+        ParamDef::new(
+            "kind",
+            ParamKind::Choice(&["Lalr", "Lr0", "Slr", "Canonical"]),
+            "How lookaheads are found. Canonical takes the most grammars, and can have very many states.",
+        ),
+        ParamDef::new(
+            "resolve",
+            ParamKind::Flag,
+            "Settle the conflicts that are left as Yacc does, with a warning: shift, or else reduce by the first rule.",
+        ),
+    ],
+    ..SLR
+};
+
+fn kind(block: &Block) -> Kind {
+    match block.get("kind") {
+        Some(Param::Choice("Lr0")) => Kind::Lr0,
+        Some(Param::Choice("Lalr")) => Kind::Lalr,
+        Some(Param::Choice("Canonical")) => Kind::Canonical,
+        _ => Kind::Slr,
+    }
+}
+
+/// The node's table, conflicts and all.
 fn table(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<Arc<lr::Table>, Stop> {
-    let cancel = cx.cancel;
-    cx.cached(Same(grammar.clone()), || {
-        let table = lr::Table::new(Automaton::slr(Arc::new(ItemSets::new(grammar.useful(), cancel)?)))?;
-        match table.conflicts.first() {
-            Some(conflict) => Err(Stop::Error(format!("the grammar is not SLR(1): {}", table.describe(conflict)))),
-            None => Ok(Arc::new(table)),
-        }
+    let (cancel, kind, is_plain) = (cx.cancel, kind(cx.block), cx.block.get("kind").is_none());
+    cx.cached((Same(grammar.clone()), kind), || {
+        let automaton = Automaton::new(Arc::new(ItemSets::new(grammar.useful(), cancel)?), kind, cancel)?;
+        Ok(Arc::new(if is_plain { lr::Table::new(automaton) } else { lr::Table::with_precedence(automaton) }?))
     })
+}
+
+fn check_conflicts(cx: &mut Cx, table: &lr::Table) -> Result<(), Stop> {
+    let Some(conflict) = table.conflicts.first() else { return Ok(()) };
+    if !cx.block.flag("resolve") {
+        return Err(Stop::Error(format!(
+            "the grammar is not {}: {}",
+            kind(cx.block).class(),
+            table.describe(conflict)
+        )));
+    }
+    if cx.speaks() {
+        cx.warn(format!(
+            "{} settled as Yacc does; {}",
+            counted(table.conflicts.len(), "conflict"),
+            table.describe(conflict)
+        ));
+    }
+    Ok(())
 }
 
 /// Everything that one parse needs.
@@ -63,6 +109,7 @@ impl Job {
     fn new(cx: &mut Cx) -> Result<Self, Stop> {
         let grammar: Arc<Grammar> = cx.input("grammar")?;
         let table = table(cx, &grammar)?;
+        check_conflicts(cx, &table)?;
         component::check_handover(cx, table.grammar())?;
         let tokens = component::tokens(cx)?;
         let columns = component::columns(cx, &grammar, &tokens)?;
@@ -126,6 +173,9 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
     };
     let (state, found) = (shot.stack[shot.stack.len() - 1], rest.describe(0));
     let next = match shot.next {
+        Move::Apply(rule) if column as usize == grammar.end() && !rest.is_marker(0) => {
+            format!("reduce by {}: {found} is not for this parser, and counts as $", grammar.show_rule(rule))
+        }
         Move::Apply(rule) => format!("reduce by {}", grammar.show_rule(rule)),
         Move::Read => format!("shift {found}"),
         Move::Accept => format!("stop before {found}: a sentence has been read"),

@@ -48,6 +48,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &tokenizer::BLOCK,
     &ll_parser::BLOCK,
     &lr_parser::SLR,
+    &lr_parser::LR,
     &cg_parser::BLOCK,
     &comparator::BLOCK,
     &generator::BLOCK,

@@ -33,6 +33,8 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "complement",
     "json",
     "calls",
+    "operators",
+    "forest",
 ];
 
 impl Example {

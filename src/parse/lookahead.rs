@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::items::{ItemSets, Source};
-use crate::grammar::{Sym, TerminalSet, propagate};
+use crate::grammar::{Rule, Sym, TerminalSet, propagate};
 use crate::limits::{self, Cancel, Halt};
 
 #[derive(Debug)]
@@ -23,19 +23,93 @@ pub(crate) struct Automaton {
     pub states: Vec<State>,
 }
 
+/// How lookaheads are found, from the coarsest to the finest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Lr0,
+    Slr,
+    Lalr,
+    Canonical,
+}
+
+impl Kind {
+    /// The class of the grammars for which it has no conflicts.
+    pub(crate) fn class(self) -> &'static str {
+        match self {
+            Self::Lr0 => "LR(0)",
+            Self::Slr => "SLR(1)",
+            Self::Lalr => "LALR(1)",
+            Self::Canonical => "LR(1)",
+        }
+    }
+}
+
 impl Automaton {
-    pub(crate) fn slr(items: Arc<ItemSets>) -> Self {
-        let grammar = &items.grammar;
-        let follow = |&(rule, _): &(usize, Source)| match grammar.rules.get(rule) {
-            Some(rule) => grammar.sets().follow[rule.left].clone(),
-            None => only_end(&items),
-        };
-        let states = items.sets.iter().enumerate().map(|(core, set)| State {
-            core,
-            targets: set.edges.iter().map(|edge| edge.target).collect(),
-            reduce_on: set.complete.iter().map(follow).collect(),
+    pub(crate) fn new(items: Arc<ItemSets>, kind: Kind, cancel: &Cancel) -> Result<Self, Halt> {
+        let every: TerminalSet = (0..=items.grammar.end()).collect();
+        limits::within(items.sets.len() * every.len(), limits::TABLE_CELLS, "the number of table cells")?;
+        match kind {
+            Kind::Lr0 => Ok(Self::of_cores(items, |_, _, _| every.clone())),
+            Kind::Slr => Ok(Self::slr(items)),
+            Kind::Lalr => Self::lalr(items, cancel),
+            Kind::Canonical => Self::canonical(items, &every, cancel),
+        }
+    }
+
+    /// One state for each item set. `lookahead` is given a set, a rule that is complete there, and its source.
+    fn of_cores(items: Arc<ItemSets>, lookahead: impl Fn(usize, &Rule, Source) -> TerminalSet) -> Self {
+        let states = items.sets.iter().enumerate().map(|(core, set)| {
+            let reduce_on = set.complete.iter().map(|&(rule, source)| match items.grammar.rules.get(rule) {
+                Some(rule) => lookahead(core, rule, source),
+                None => only_end(&items),
+            });
+            State { core, targets: set.edges.iter().map(|edge| edge.target).collect(), reduce_on: reduce_on.collect() }
         });
         Self { states: states.collect(), items }
+    }
+
+    pub(crate) fn slr(items: Arc<ItemSets>) -> Self {
+        let grammar = items.grammar.clone();
+        Self::of_cores(items, |_, rule, _| grammar.sets().follow[rule.left].clone())
+    }
+
+    /// Every kernel item, and every nonterminal of a closure, has one set of lookaheads. They flow along the edges.
+    fn lalr(items: Arc<ItemSets>, cancel: &Cancel) -> Result<Self, Halt> {
+        let (grammar, mut count) = (&items.grammar, 0);
+        let sizes = items.sets.iter().map(|set| (set.kernel.len(), set.closure.len()));
+        let bases: Vec<(usize, usize)> = sizes
+            .map(|(kernel, closure)| {
+                count += kernel + closure;
+                (count - kernel - closure, count - closure)
+            })
+            .collect();
+        limits::within(count * (grammar.end() + 1).div_ceil(256), limits::TABLE_ITEMS, "the number of items")?;
+        let slot = |set: usize, source: Source| match source {
+            Source::Kernel(index) => bases[set].0 + index,
+            Source::Closure(index) => bases[set].1 + index,
+        };
+        let (mut sets, mut flows) =
+            (vec![TerminalSet::with_capacity(grammar.end() + 1); count], vec![Vec::new(); count]);
+        sets[0].insert(grammar.end());
+        let mut slot_of = vec![0; grammar.nonterminals.len()];
+        for (number, set) in items.sets.iter().enumerate() {
+            cancel.check()?;
+            set.closure.iter().enumerate().for_each(|(index, &n)| slot_of[n] = slot(number, Source::Closure(index)));
+            for (item, source) in items.items(number) {
+                if let [Sym::N(n), after @ ..] = items.rest(item)
+                    && grammar.sets().add_first(after, &mut sets[slot_of[*n]])
+                {
+                    flows[slot(number, source)].push(slot_of[*n]);
+                }
+            }
+            for edge in &set.edges {
+                for (index, &source) in edge.sources.iter().enumerate() {
+                    flows[slot(number, source)].push(slot(edge.target, Source::Kernel(index)));
+                }
+            }
+        }
+        propagate(&mut sets, &flows);
+        Ok(Self::of_cores(items, |set, _, source| sets[slot(set, source)].clone()))
     }
 
     /// The canonical LR(1) automaton, with only the lookaheads in `kept`. Fewer of them make fewer states.

@@ -1,10 +1,11 @@
 //! LR tables and their driver.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::lookahead::Automaton;
 use super::{Move, Parse, Watch};
-use crate::grammar::{Grammar, Sym, TerminalSet};
+use crate::grammar::{Associativity, Grammar, Sym, TerminalSet};
 use crate::limits::{self, Cancel, Halt};
 use crate::text::series;
 
@@ -26,6 +27,48 @@ pub(crate) struct Conflict {
     pub reductions: Vec<usize>,
 }
 
+impl Conflict {
+    /// Drops the actions that lose by precedence, as Yacc does. Gives whether `%nonassoc` makes the cell an error.
+    fn settle(&mut self, grammar: &Grammar) -> bool {
+        let Some(&Some(token)) = grammar.precedences.get(self.terminal) else { return false };
+        let mut is_forbidden = false;
+        self.reductions.retain(|&rule| {
+            let precedence = (self.shift && rule < grammar.rules.len()).then(|| grammar.precedence_of(rule)).flatten();
+            let Some(precedence) = precedence else { return true };
+            let (shifts, reduces) = match (precedence.level.cmp(&token.level), token.associativity) {
+                (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => (true, false),
+                (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => (false, true),
+                (Ordering::Equal, Associativity::Neither) => (false, false),
+            };
+            (self.shift, is_forbidden) = (shifts, !shifts && !reduces);
+            reduces
+        });
+        is_forbidden
+    }
+}
+
+/// Notices a run of reductions that gets nowhere, which a table with settled conflicts can make without end.
+#[derive(Default)]
+struct Progress {
+    /// The tokens read and the height of the stack, when it last looked.
+    last: Option<(usize, usize)>,
+}
+
+impl Progress {
+    const EVERY: u64 = 1 << 17;
+
+    #[inline]
+    fn check(&mut self, steps: u64, read: usize, height: usize, cancel: &Cancel) -> Result<(), Halt> {
+        if !steps.is_multiple_of(Self::EVERY) {
+            return Ok(());
+        }
+        if self.last.replace((read, height)).is_some_and(|last| last.0 == read && last.1 <= height) {
+            return Err(Halt::Limit { what: "the reductions that go round in a circle", limit: limits::ERASING_STEPS });
+        }
+        cancel.step(steps)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Table {
     pub automaton: Automaton,
@@ -39,7 +82,29 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// The table of the grammar alone, whatever precedence it declares.
     pub(crate) fn new(automaton: Automaton) -> Result<Self, Halt> {
+        Self::build(automaton, false)
+    }
+
+    /// The table in which precedence has settled what it can.
+    pub(crate) fn with_precedence(automaton: Automaton) -> Result<Self, Halt> {
+        let mut table = Self::build(automaton, true)?;
+        // A shift that lost may have been the only way into a state, whose conflicts then do not matter.
+        let (mut reached, mut open) = (vec![false; table.automaton.states.len()], vec![0]);
+        while let Some(state) = open.pop().filter(|_| !table.conflicts.is_empty()) {
+            if !std::mem::replace(&mut reached[state], true) {
+                let row = (0..table.width).map(|column| table.action(state as u32, column as u32));
+                open.extend(
+                    row.filter_map(|action| if let Action::Shift(to) = action { Some(to as usize) } else { None }),
+                );
+            }
+        }
+        table.conflicts.retain(|conflict| reached[conflict.state]);
+        Ok(table)
+    }
+
+    fn build(automaton: Automaton, uses_precedence: bool) -> Result<Self, Halt> {
         let grammar = &automaton.items.grammar;
         let gotos = grammar.end() + 1;
         let width = gotos + grammar.nonterminals.len();
@@ -58,16 +123,23 @@ impl Table {
                 automaton.reductions(state).flat_map(|(rule, on)| on.ones().map(move |t| (t, rule))).collect();
             wanted.sort_unstable();
             for cell in wanted.chunk_by(|a, b| a.0 == b.0) {
-                let (terminal, rule) = cell[0];
-                let shift = row[terminal] != Action::Error;
-                if shift || cell.len() > 1 {
-                    conflicts.push(Conflict { state, terminal, shift, reductions: cell.iter().map(|c| c.1).collect() });
+                let (terminal, was) = (cell[0].0, row[cell[0].0]);
+                let mut conflict = Conflict { state, terminal, shift: was != Action::Error, reductions: Vec::new() };
+                if let ([(_, rule)], false) = (cell, conflict.shift) {
+                    row[terminal] =
+                        if *rule == grammar.rules.len() { Action::Accept } else { Action::Reduce(*rule as u32) };
+                    continue;
                 }
-                if cell[cell.len() - 1].1 == grammar.rules.len() {
-                    row[terminal] = Action::Accept;
-                } else if !shift {
-                    row[terminal] = Action::Reduce(rule as u32);
-                }
+                conflict.reductions.extend(cell.iter().map(|it| it.1));
+                let is_forbidden = uses_precedence && conflict.settle(grammar);
+                row[terminal] = match conflict.reductions[..] {
+                    _ if is_forbidden => Action::Error,
+                    _ if conflict.shift => was,
+                    [.., last] if last == grammar.rules.len() => Action::Accept,
+                    [first, ..] => Action::Reduce(first as u32),
+                    [] => Action::Error,
+                };
+                conflicts.extend(Some(conflict).filter(|it| usize::from(it.shift) + it.reductions.len() > 1));
             }
         }
         let shapes = grammar.rules.iter().map(|rule| (rule.right.len() as u32, (gotos + rule.left) as u32)).collect();
@@ -122,7 +194,7 @@ impl Table {
         let end = self.grammar().end() as u32;
         let mut stack = Vec::with_capacity(64);
         stack.push(0);
-        let (mut state, mut read, mut steps) = (0, 0, 0);
+        let (mut state, mut read, mut steps, mut progress) = (0, 0, 0, Progress::default());
         let mut token = input.next().unwrap_or(end);
         loop {
             match self.action(state, token) {
@@ -138,7 +210,7 @@ impl Table {
                     stack.truncate(stack.len() - length as usize);
                     state = self.goto(stack[stack.len() - 1], column);
                     steps += 1;
-                    cancel.step(steps)?;
+                    progress.check(steps, read, stack.len(), cancel)?;
                 }
                 last => {
                     let sentence = last == Action::Accept;
@@ -193,7 +265,7 @@ impl Table {
     fn would_shift(&self, mut below: &[u32], terminal: u32, cancel: &Cancel) -> Result<bool, Halt> {
         let mut pushed: Vec<u32> = Vec::new();
         let top = |below: &[u32], pushed: &[u32]| *pushed.last().unwrap_or(&below[below.len() - 1]);
-        let mut steps = 0;
+        let (mut steps, mut progress) = (0, Progress::default());
         loop {
             let rule = match self.action(top(below, &pushed), terminal) {
                 Action::Reduce(rule) => rule,
@@ -204,7 +276,7 @@ impl Table {
             pushed.truncate(pushed.len().saturating_sub(length as usize));
             pushed.push(self.goto(top(below, &pushed), column));
             steps += 1;
-            cancel.step(steps)?;
+            progress.check(steps, 0, below.len() + pushed.len(), cancel)?;
         }
     }
 }

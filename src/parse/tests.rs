@@ -6,7 +6,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::items::ItemSets;
-use super::lookahead::Automaton;
+use super::lookahead::{Automaton, Kind};
 use super::{Parse, derivation, handover, ll, lr, record};
 use crate::grammar::testing::{all_words, any_rules, cut_sentences, grammar, seeded};
 use crate::grammar::{Grammar, Sym, TerminalSet};
@@ -58,6 +58,11 @@ fn slr(grammar: &Arc<Grammar>) -> Option<lr::Table> {
     Some(lr::Table::new(Automaton::slr(items)).unwrap()).filter(|table| table.conflicts.is_empty())
 }
 
+fn automaton(grammar: &Arc<Grammar>, kind: Kind) -> Automaton {
+    let items = Arc::new(ItemSets::new(grammar.useful(), &Cancel::default()).unwrap());
+    Automaton::new(items, kind, &Cancel::default()).unwrap()
+}
+
 fn check_lr(grammar: &Grammar, table: &lr::Table) {
     let cancel = Cancel::default();
     check(grammar, |input| {
@@ -81,6 +86,27 @@ proptest! {
     fn slr_agrees_with_brute_force(rules in any_rules().prop_filter("SLR(1)", |it| slr(&grammar(it)).is_some())) {
         let grammar = grammar(&rules);
         check_lr(&grammar, &slr(&grammar).unwrap());
+    }
+
+    #[test]
+    fn every_kind_of_lr_agrees_with_brute_force(rules in any_rules()) {
+        let grammar = grammar(&rules);
+        for kind in [Kind::Lr0, Kind::Lalr, Kind::Canonical] {
+            let table = lr::Table::new(automaton(&grammar, kind)).unwrap();
+            if table.conflicts.is_empty() {
+                check_lr(&grammar, &table);
+            }
+        }
+    }
+
+    #[test]
+    fn lalr_is_the_canonical_automaton_merged(rules in any_rules()) {
+        let (lalr, canonical) = (automaton(&grammar(&rules), Kind::Lalr), automaton(&grammar(&rules), Kind::Canonical));
+        let cells = |automaton: &Automaton| -> BTreeSet<(usize, usize, usize)> {
+            let of_state = |state: usize| automaton.reductions(state).flat_map(move |(rule, on)| on.ones().map(move |t| (automaton.states[state].core, rule, t)));
+            (0..automaton.states.len()).flat_map(of_state).collect()
+        };
+        prop_assert_eq!(cells(&lalr), cells(&canonical));
     }
 
     #[test]
@@ -109,4 +135,15 @@ fn a_token_in_follow_need_not_continue_a_sentence() {
 fn an_exponential_empty_derivation_is_refused() {
     let rules: String = (0..40).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1)).collect();
     assert!(matches!(ll::Table::new(&grammar(&(rules + "A40 -> eps"))), Err(ll::Refusal::Halt(_))));
+}
+
+#[test]
+fn settled_conflicts_that_go_round_in_a_circle_are_an_error() {
+    for rules in ["S -> B\nA -> A | a\nB -> A", "S -> A S b | c\nA -> eps"] {
+        let grammar = grammar(rules);
+        let table = lr::Table::new(automaton(&grammar, Kind::Lr0)).unwrap();
+        let circles =
+            |word: &String| table.parse(columns(&grammar, word).into_iter(), None, &Cancel::default()).is_err();
+        assert!(all_words("abc", 1).iter().any(circles), "{rules}");
+    }
 }
