@@ -150,6 +150,25 @@ pub(super) fn check_stop(
     Err(stuck(cx, tokens, parse.read, expected))
 }
 
+/// Where a recogniser stops: the longest prefix that `is_sentence`, by its length, and that an end symbol follows.
+/// If there is none, it rejects after `viable` tokens, past which no sentence goes, as [`check_stop`] does.
+pub(super) fn check_longest(
+    cx: &mut Cx,
+    tokens: &Symbols,
+    viable: usize,
+    is_sentence: impl Fn(usize) -> bool,
+    continuations: impl FnOnce(&Cx) -> Result<Vec<String>, Stop>,
+) -> Result<usize, Stop> {
+    let read = longest(cx, tokens, viable, &is_sentence).unwrap_or(viable);
+    check_stop(cx, tokens, &Parse { read, sentence: is_sentence(read), steps: 0 }, continuations)?;
+    Ok(read)
+}
+
+/// The length that [`check_longest`] would accept.
+pub(super) fn longest(cx: &Cx, tokens: &Symbols, viable: usize, is_sentence: impl Fn(usize) -> bool) -> Option<usize> {
+    (0..=viable).rev().find(|&length| is_sentence(length) && cx.ends.allows(tokens, length))
+}
+
 /// Rejects unless `sentence` is a prefix of the tokens and an end symbol follows. Gives its length.
 pub(super) fn check_prefix<'a>(
     cx: &mut Cx,
