@@ -13,6 +13,7 @@ macro_rules! suites {
 
 suites! {
     core,
+    grammars,
 }
 
 #[derive(Deserialize)]

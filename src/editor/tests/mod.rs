@@ -7,6 +7,7 @@ mod debugging;
 mod files;
 mod inspecting;
 mod looks;
+mod trees;
 mod wiring;
 mod words;
 

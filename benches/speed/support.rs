@@ -1,0 +1,53 @@
+//! Timing, and the files and programs that are timed.
+
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+pub(crate) const SAEDIT: &str = env!("CARGO_BIN_EXE_saedit");
+
+/// A scratch folder to run programs in.
+pub(crate) struct Bench(tempfile::TempDir);
+
+impl Bench {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::tempdir().expect("a temporary folder"))
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.0.path().join(name), contents).expect("a writable folder");
+    }
+
+    /// Runs a program that must succeed, and gives its output.
+    pub(crate) fn run(&self, program: &str, args: &[&str]) -> String {
+        let done = Command::new(program).args(args).current_dir(self.0.path()).stdin(Stdio::null()).output();
+        let done = done.unwrap_or_else(|error| panic!("{program} is needed: {error}"));
+        assert!(done.status.success(), "{program} {args:?}: {done:?}");
+        String::from_utf8(done.stdout).expect("text")
+    }
+}
+
+/// The median time of each piece of work, in milliseconds. They take turns, so that all meet the same disturbances.
+pub(crate) fn race<const N: usize>(rounds: usize, mut work: [&mut dyn FnMut(); N]) -> [f64; N] {
+    let mut times = [const { Vec::new() }; N];
+    for _ in 0..rounds {
+        for (work, times) in work.iter_mut().zip(&mut times) {
+            let start = Instant::now();
+            work();
+            times.push(start.elapsed().as_secs_f64() * 1e3);
+        }
+    }
+    times.map(|mut times| {
+        times.sort_by(f64::total_cmp);
+        times[rounds / 2]
+    })
+}
+
+/// A model in which a Tokenizer with these parameters and a grammar feed one parser.
+pub(crate) fn single(tokenizer: &str, rules: &str, parser: &str) -> String {
+    format!(
+        r#"Model(version: 1, nodes: [
+            (id: "input", block: ProgramSource()), (id: "lexer", block: Tokenizer({tokenizer})),
+            (id: "G", block: GrammarSource(rules: {rules:?})), (id: "g", block: {parser}),
+        ], wires: [("input.out", "lexer.text"), ("lexer.tokens", "g.tokens"), ("G.grammar", "g.grammar")])"#
+    )
+}
