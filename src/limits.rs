@@ -27,6 +27,10 @@ pub(crate) const TOKENIZER_STATES: usize = 20_000;
 pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
 /// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.
 pub(crate) const ERASING_STEPS: u64 = 100_000;
+/// In tokens. A longer example sentence is left out.
+pub(crate) const EXAMPLE_LENGTH: usize = 1_000;
+/// Words that are put together in the search for example sentences.
+pub(crate) const EXAMPLE_WORK: usize = 5_000_000;
 pub(crate) const SCRIPT_TIME: Duration = Duration::from_secs(3);
 pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 pub(crate) const SCRIPT_RESULT_SYMBOLS: usize = 5_000_000;

@@ -5,9 +5,11 @@
 
 mod notation;
 mod scan;
+pub(crate) mod sentences;
 mod sets;
 #[cfg(test)]
 pub(crate) mod testing;
+pub(crate) mod transform;
 
 use std::sync::{Arc, OnceLock};
 

@@ -4,6 +4,7 @@
 //! the grammar does not know. It stops where its prefix can no longer begin a sentence, and leaves the question
 //! of what may come next to its caller.
 
+pub(crate) mod ambiguity;
 pub(crate) mod derivation;
 mod dfa;
 pub(crate) mod handover;

@@ -1,0 +1,172 @@
+//! Removing left recursion by Paull's algorithm, applied only within each group of mutually left-recursive symbols.
+
+use std::collections::{HashMap, HashSet};
+
+use super::draft::{Alternative, Draft, Size};
+use crate::grammar::Sym;
+use crate::limits::Halt;
+
+pub(super) fn remove(mut draft: Draft) -> Result<Draft, Halt> {
+    // The textbook's way gives the shortest result, and never changes the language, but a nullable symbol can
+    // hide recursion from it.
+    let mut plain = draft.clone();
+    let mut tails = Solid::default();
+    paull(&mut plain, &mut tails)?;
+    tails.fill(&mut plain)?;
+    if groups(&plain).is_empty() {
+        return Ok(plain);
+    }
+    let nullable = &draft.source.sets().nullable;
+    let mut solid = Solid { nullable: (0..draft.len()).filter(|&n| nullable[n]).collect(), ..Solid::default() };
+    let recursive = groups(&draft).concat();
+    for &n in &recursive {
+        if nullable[n] {
+            solid.twin(&mut draft, n)?;
+        } else {
+            let rules = draft.take(n);
+            let rules = solid.forms(&mut draft, &rules)?;
+            draft.set(n, rules)?;
+        }
+    }
+    solid.fill(&mut draft)?;
+    for n in recursive.into_iter().filter(|&n| nullable[n]) {
+        draft.set(n, vec![Alternative::of(&[&[Sym::N(solid.twins[&n])]]), Alternative::of(&[])])?;
+    }
+    paull(&mut draft, &mut solid)?;
+    solid.fill(&mut draft)?;
+    Ok(draft)
+}
+
+/// Rewrites forms so that they start with a symbol that is not nullable. The default knows of no nullable symbol
+/// but the tails that are made on the way.
+#[derive(Default)]
+struct Solid {
+    nullable: HashSet<usize>,
+    /// For a nullable nonterminal, one that derives the same words but for the empty one.
+    twins: HashMap<usize, usize>,
+    /// Those whose twins have no rules yet.
+    waiting: Vec<usize>,
+}
+
+impl Solid {
+    fn twin(&mut self, draft: &mut Draft, n: usize) -> Result<usize, Halt> {
+        if let Some(&twin) = self.twins.get(&n) {
+            return Ok(twin);
+        }
+        let twin = draft.numbered(n)?;
+        self.twins.insert(n, twin);
+        self.waiting.push(n);
+        Ok(twin)
+    }
+
+    /// Forms that derive the same words but for the empty one.
+    fn forms(&mut self, draft: &mut Draft, forms: &[Alternative]) -> Result<Vec<Alternative>, Halt> {
+        let (mut made, mut size) = (Vec::new(), Size::default());
+        for form in forms {
+            for (place, &sym) in form.right.iter().enumerate() {
+                let nullable = sym.nonterminal().filter(|n| self.nullable.contains(n));
+                let head = nullable.map_or(Ok(sym), |n| self.twin(draft, n).map(Sym::N))?;
+                made.push(form.with(&[&[head], &form.right[place + 1..]]));
+                size.add(&made[made.len() - 1])?;
+                if nullable.is_none() {
+                    break;
+                }
+            }
+        }
+        Ok(made)
+    }
+
+    fn fill(&mut self, draft: &mut Draft) -> Result<(), Halt> {
+        while let Some(n) = self.waiting.pop() {
+            let rules = draft.rules[n].clone();
+            let rules = self.forms(draft, &rules)?;
+            draft.set(self.twins[&n], rules)?;
+        }
+        Ok(())
+    }
+}
+
+fn paull(draft: &mut Draft, solid: &mut Solid) -> Result<(), Halt> {
+    for group in groups(draft) {
+        for (place, &n) in group.iter().enumerate() {
+            // Each earlier member is put in once, in order: with empty rules, more rounds might never end.
+            let starts = |it: &Alternative| group.binary_search(&it.right.first()?.nonterminal()?).ok();
+            let mut done = 0;
+            while let Some(next) =
+                draft.rules[n].iter().filter_map(starts).filter(|it| (done..place).contains(it)).min()
+            {
+                substitute(draft, n, group[next])?;
+                done = next + 1;
+            }
+            remove_direct(draft, n, solid)?;
+        }
+    }
+    Ok(())
+}
+
+/// Expands `first` wherever it starts a rule of `n`.
+fn substitute(draft: &mut Draft, n: usize, first: usize) -> Result<(), Halt> {
+    let (mut made, mut size) = (Vec::new(), Size::default());
+    for alternative in draft.take(n) {
+        let Some(rest) = alternative.right.strip_prefix(&[Sym::N(first)]) else {
+            made.push(alternative);
+            continue;
+        };
+        for head in &draft.rules[first] {
+            made.push(if rest.is_empty() { head.clone() } else { alternative.with(&[&head.right, rest]) });
+            size.add(&made[made.len() - 1])?;
+        }
+    }
+    draft.set(n, made)
+}
+
+/// A → A x | y becomes A → y A', A' → x A' | ε.
+fn remove_direct(draft: &mut Draft, n: usize, solid: &mut Solid) -> Result<(), Halt> {
+    let (loops, exits): (Vec<_>, Vec<_>) = draft.take(n).into_iter().partition(|it| it.right.starts_with(&[Sym::N(n)]));
+    let loops: Vec<_> = loops.iter().map(|it| it.with(&[&it.right[1..]])).collect();
+    let loops = solid.forms(draft, &loops)?;
+    if loops.is_empty() {
+        return draft.set(n, exits);
+    }
+    let tail = draft.primed(n)?;
+    solid.nullable.insert(tail);
+    let continued = |it: &Alternative| it.with(&[&it.right, &[Sym::N(tail)]]);
+    draft.set(n, exits.iter().map(continued).collect())?;
+    draft.set(tail, loops.iter().map(continued).chain([Alternative::of(&[])]).collect())
+}
+
+/// The left-recursive nonterminals, as the strongly connected parts of "can start with", each in order (Kosaraju).
+fn groups(draft: &Draft) -> Vec<Vec<usize>> {
+    let grammar = draft.snapshot();
+    let (mut down, mut up) = (vec![Vec::new(); draft.len()], vec![Vec::new(); draft.len()]);
+    for rule in &grammar.rules {
+        let hidden = rule.right.iter().take_while(|&&sym| grammar.sets().is_nullable(sym)).count();
+        for n in rule.right.iter().take(hidden + 1).filter_map(|sym| sym.nonterminal()) {
+            down[rule.left].push(n);
+            up[n].push(rule.left);
+        }
+    }
+    let (mut seen, mut finished) = (vec![false; draft.len()], Vec::new());
+    let mut stack: Vec<_> = (0..draft.len()).map(|n| (n, false)).collect();
+    while let Some((n, is_done)) = stack.pop() {
+        if is_done {
+            finished.push(n);
+        } else if !std::mem::replace(&mut seen[n], true) {
+            stack.push((n, true));
+            stack.extend(down[n].iter().map(|&next| (next, false)));
+        }
+    }
+    let mut groups = Vec::new();
+    for root in finished.into_iter().rev() {
+        let (mut group, mut stack) = (Vec::new(), vec![root]);
+        while let Some(n) = stack.pop() {
+            if std::mem::take(&mut seen[n]) {
+                group.push(n);
+                stack.extend(&up[n]);
+            }
+        }
+        group.sort_unstable();
+        groups.extend((group.len() > 1 || (group.len() == 1 && down[root].contains(&root))).then_some(group));
+    }
+    groups
+}
