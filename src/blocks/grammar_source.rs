@@ -30,6 +30,7 @@ pub(super) const BLOCK: BlockDef = BlockDef {
             ParamKind::Choice(&["Auto", "Words", "Letters"]),
             "Words splits symbols at white space. Letters reads aSb as three symbols. Auto picks one.",
         ),
+        ParamDef::new("ebnf", ParamKind::Flag, "Brackets group, and ?, * and + repeat. Quote them to mean terminals."),
     ],
     outputs: &[
         PortDef::new("grammar", "Grammar", Type::Grammar, "The whole grammar."),
@@ -58,6 +59,7 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
             "Letters" => Spacing::Letters,
             _ => Spacing::Auto,
         },
+        ebnf: cx.block.flag("ebnf"),
     };
     let mut note = |fault: Diagnostic| {
         let message = if fault.span.is_empty() { fault.message.clone() } else { fault.placed(notation.rules) };

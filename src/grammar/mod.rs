@@ -3,6 +3,9 @@
 //! Terminals and nonterminals are numbered apart, from 0. A set of terminals has one more bit, number
 //! [`Grammar::end`], for the end of the input. Rules have an index from 0, and a number from 1 that users see.
 
+mod ebnf;
+pub(crate) mod import;
+mod levels;
 mod notation;
 mod scan;
 pub(crate) mod sentences;
@@ -10,6 +13,7 @@ mod sets;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod transform;
+mod write;
 
 use std::sync::{Arc, OnceLock};
 

@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::scan::{Alternative, Word, scan};
+use super::ebnf::Helpers;
+use super::levels::Levels;
+use super::scan::{Alternative, Scanned, Word, scan};
 use super::{Grammar, Rule, Sym};
 use crate::limits::{self, Halt};
 use crate::text::{Alphabet, Diagnostic, did_you_mean, quoted};
 
-const EMPTY: [&str; 5] = ["eps", "ε", "λ", "epsilon", "%empty"];
+pub(super) const EMPTY: [&str; 5] = ["eps", "ε", "λ", "epsilon", "%empty"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Spacing {
@@ -25,6 +27,8 @@ pub(crate) struct Notation<'a> {
     pub terminals: Vec<String>,
     pub nonterminals: Vec<String>,
     pub spacing: Spacing,
+    /// Whether `( )`, `?`, `*` and `+` group and repeat.
+    pub ebnf: bool,
 }
 
 #[derive(Debug)]
@@ -40,40 +44,51 @@ impl Notation<'_> {
     pub(crate) fn read(&self) -> Result<Reading, Vec<Diagnostic>> {
         let whole = |message: String| vec![Diagnostic::new(0..0, message)];
         let too_large = |halt: Halt| whole(halt.to_string());
-        let (alternatives, mut errors) = scan(self.rules);
+        let Scanned { alternatives, levels, start, mut errors } = scan(self.rules, self.ebnf);
         limits::within(alternatives.len(), limits::GRAMMAR_RULES, "the number of rules").map_err(too_large)?;
         if alternatives.is_empty() && errors.is_empty() {
             return Err(whole("there are no rules yet; write one such as S -> a S b | eps".into()));
         }
         let mut symbols = Vocabulary::new(self, &alternatives).map_err(whole)?;
+        let mut levels = Levels::new(&levels, &symbols.nonterminals, &mut errors);
+        let mut helpers = Helpers::after(symbols.nonterminals.len());
         let (mut rules, mut size) = (Vec::new(), 0);
         for alternative in &alternatives {
-            match symbols.rule(alternative, rules.len() as u32 + 1) {
+            match symbols.rule(alternative, rules.len() as u32 + 1, &mut levels, &mut helpers) {
                 Ok(rule) => {
                     size += rule.right.len();
                     rules.push(rule);
                 }
                 Err(error) => errors.push(error),
             }
-            limits::within(size, limits::GRAMMAR_SIZE, "the length of the rules").map_err(too_large)?;
+            limits::within(size + helpers.size, limits::GRAMMAR_SIZE, "the length of the rules").map_err(too_large)?;
         }
         if !errors.is_empty() {
             errors.sort_by_key(|error| error.span.start);
             errors.dedup();
             return Err(errors);
         }
-        let Vocabulary { terminals, nonterminals, spacing, .. } = symbols;
-        let count = terminals.len() + nonterminals.len();
+        let Vocabulary { terminals, mut nonterminals, spacing, .. } = symbols;
+        let count = terminals.len() + nonterminals.len() + helpers.len();
         limits::within(count, limits::GRAMMAR_SYMBOLS, "the number of symbols").map_err(too_large)?;
-        let start = match self.start.trim() {
-            "" => rules[0].left,
-            name => nonterminals.number(name).ok_or_else(|| {
+        let start = match (self.start.trim(), &start) {
+            ("", Some(word)) => (word.text, word.span.clone()),
+            (name, _) => (name, 0..0),
+        };
+        let start = match start {
+            ("", _) => rules[0].left,
+            (name, span) => nonterminals.number(name).ok_or_else(|| {
                 let meant = did_you_mean(name, nonterminals.iter().map(|name| &**name));
-                whole(format!("the start symbol {} is not a nonterminal; {meant}", quoted(name)))
+                vec![Diagnostic::new(span, format!("the start symbol {} is not a nonterminal; {meant}", quoted(name)))]
             })?,
         };
-        let grammar = Grammar::new(terminals, nonterminals, rules, start);
-        Ok(Reading { warnings: warnings(&grammar, &alternatives), grammar, spacing })
+        let written = nonterminals.len();
+        helpers.finish(&terminals, &mut nonterminals, &mut rules);
+        limits::within(rules.len(), limits::GRAMMAR_RULES, "the number of rules").map_err(too_large)?;
+        let mut grammar = Grammar::new(terminals, nonterminals, rules, start);
+        let mut warnings = warnings(&grammar, &alternatives, written);
+        warnings.extend(levels.apply(&mut grammar));
+        Ok(Reading { warnings, grammar, spacing })
     }
 }
 
@@ -116,14 +131,20 @@ impl Vocabulary {
         Ok(Self { closed: !terminals.is_empty(), terminals, nonterminals, spacing, lengths })
     }
 
-    fn rule(&mut self, alternative: &Alternative, number: u32) -> Result<Rule, Diagnostic> {
+    fn rule(
+        &mut self,
+        alternative: &Alternative,
+        number: u32,
+        levels: &mut Levels,
+        helpers: &mut Helpers,
+    ) -> Result<Rule, Diagnostic> {
         let Word { text, span, .. } = &alternative.left;
         let left = self.nonterminals.number(text).ok_or_else(|| {
             Diagnostic::new(span.clone(), format!("{} has a rule, but is not declared as a nonterminal", quoted(text)))
         })?;
-        let mut right = Vec::new();
-        alternative.right.iter().try_for_each(|word| self.split(word, &mut right))?;
-        Ok(Rule { number, left, right, precedence: None })
+        let (words, precedence) = levels.take_prec(&alternative.right)?;
+        let right = helpers.right_side(left, words, |word, right| self.split(word, right))?;
+        Ok(Rule { number, left, right, precedence })
     }
 
     /// A nonterminal, or a declared terminal.
@@ -168,26 +189,30 @@ fn reads_as_letters(alternatives: &[Alternative], nonterminals: &Alphabet) -> bo
         let mut chars = name.chars();
         chars.next().is_some_and(char::is_alphabetic) && chars.all(|c| c.is_numeric() || "'′’".contains(c))
     };
-    let spaced = |it: &Alternative| it.right.windows(2).any(|pair| pair[0].span.end != pair[1].span.start);
+    let spaced = |it: &Alternative| {
+        let symbols = it.right.split(Word::is_prec).next().unwrap_or_default();
+        symbols.windows(2).any(|pair| pair[0].span.end != pair[1].span.start && !pair.iter().any(Word::is_bar))
+    };
     let holds_capital = |word: &Word| {
         let mut capitals = nonterminals.iter().filter(|name| name.starts_with(char::is_uppercase));
         !word.quoted && nonterminals.number(word.text).is_none() && capitals.any(|name| word.text.contains(&**name))
     };
     alternatives.iter().all(|it| one_letter(it.left.text) && !spaced(it))
-        && alternatives.iter().flat_map(|it| &it.right).any(holds_capital)
+        && alternatives.iter().flat_map(|it| it.right.iter().take_while(|word| !word.is_prec())).any(holds_capital)
 }
 
-fn warnings(grammar: &Grammar, alternatives: &[Alternative]) -> Vec<Diagnostic> {
+/// About the written rules, and the first `written` nonterminals: EBNF's helpers would only repeat them.
+fn warnings(grammar: &Grammar, alternatives: &[Alternative], written: usize) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     let mut seen = HashMap::new();
-    for (index, rule) in grammar.rules.iter().enumerate() {
+    for (index, rule) in grammar.rules.iter().enumerate().take(alternatives.len()) {
         let first = *seen.entry((rule.left, &rule.right)).or_insert(rule.number);
         if first != rule.number {
             let message = format!("{} repeats rule {first}", grammar.show_rule(index));
             warnings.push(Diagnostic::new(alternatives[index].span(), message));
         }
     }
-    for (n, name) in grammar.nonterminals.iter().enumerate() {
+    for (n, name) in grammar.nonterminals.iter().enumerate().take(written) {
         let span = grammar.alternatives(n).first().map_or(0..0, |&index| alternatives[index].left.span.clone());
         let mut warn =
             |fault: &str| warnings.push(Diagnostic::new(span.clone(), format!("{} is {fault}", quoted(name))));
@@ -234,12 +259,37 @@ mod tests {
             ),
             ("S->aS1S'2\nS1->b\nS'->eps", "S: <a> S1 S' <2> / S1: <b> / S':"),
             ("S -> S1\nS1 -> id", "S: S1 / S1: <id>"),
+            ("<stmt-list> ::= <stmt-list> <a-b>", "<stmt-list>: <stmt-list> <<a-b>>"),
+            ("%left +\nS -> S+S %prec + | a", "S: S <+> S / S: <a>"),
+            ("%left\nS -> a", "line 1, column 1: this line names no terminal; write one such as %left + -"),
+            ("%left a\n%right a\nS -> a", "line 2, column 8: ‘a’ already has a precedence"),
+            ("%left S\nS -> a", "line 1, column 7: ‘S’ is a nonterminal, and only terminals have a precedence"),
+            ("S -> a %prec b", "line 1, column 14: ‘b’ is in no %left, %right or %nonassoc line"),
+            ("%left a\nS -> %prec a a", "line 2, column 6: %prec and one name must end the alternative"),
+            ("%start T\nS -> a", "line 1, column 8: the start symbol ‘T’ is not a nonterminal; did you mean ‘S’?"),
             ("S -> a\nb c", "line 2, column 1: this line has no arrow; a rule looks like A -> a B | eps"),
             ("S T -> a", "line 1, column 1: exactly one name must stand before the arrow"),
             ("| a", "line 1, column 1: ‘|’ continues a rule, but there is none before it"),
         ] {
             assert_eq!(show(Notation { rules, ..Notation::default() }), expected, "{rules}");
         }
+    }
+
+    #[test]
+    fn groups_and_repeats_become_helper_rules() {
+        for (rules, expected) in [
+            ("S -> a* '+' | b?", "S: a* <+> / S: b? / a*: <a> a* / a*: / b?: <b> / b?:"),
+            ("S -> (a\n | b c)+", "S: S_2 / S_1: <a> S_1 / S_1: <b> <c> S_1 / S_1: / S_2: <a> S_1 / S_2: <b> <c> S_1"),
+            ("S -> Sab? | b?", "S: S <a> b? / S: b? / b?: <b> / b?:"),
+            ("S -> (a) S_1", "S: S_1' <S_1> / S_1': <a>"),
+            ("S -> a (b", "line 1, column 8: this group is never closed; a bracket itself is written '('"),
+            ("S -> a)", "line 1, column 7: no group is open here; a bracket itself is written ')'"),
+            ("S -> a eps*", "line 1, column 11: ‘*’ must follow a symbol or a group; the sign itself is written '*'"),
+        ] {
+            assert_eq!(show(Notation { rules, ebnf: true, ..Notation::default() }), expected, "{rules}");
+        }
+        let deep = format!("S -> {}a{}", "( ".repeat(50_000), " )".repeat(50_000));
+        assert!(show(Notation { rules: &deep, ebnf: true, ..Notation::default() }).contains("limit"));
     }
 
     #[test]

@@ -1,21 +1,47 @@
 //! The first half of reading a grammar: lines become alternatives, made of words not yet split into symbols.
 
+use super::Associativity;
 use crate::text::{Diagnostic, Span, lines, quoted, span_in};
 
-const ARROWS: [&str; 3] = ["->", "→", "::="];
+pub(super) const ARROWS: [&str; 3] = ["->", "→", "::="];
+const OPERATORS: &str = "()?*+";
 
 /// A run of characters between spaces, or the contents of a pair of quotes.
 #[derive(Clone, Debug)]
 pub(super) struct Word<'a> {
     pub text: &'a str,
     pub quoted: bool,
+    /// Whether it is one of EBNF's signs, or a bar inside a group.
+    pub operator: bool,
     pub span: Span,
+}
+
+impl Word<'_> {
+    pub(super) fn is_bar(&self) -> bool {
+        self.operator && self.text == "|"
+    }
+
+    pub(super) fn is_prec(&self) -> bool {
+        !self.quoted && self.text == "%prec"
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct Alternative<'a> {
     pub left: Word<'a>,
     pub right: Vec<Word<'a>>,
+    /// How many groups are still open at its end.
+    open: usize,
+}
+
+/// The lines that could be read, and an error for each of the others.
+#[derive(Default)]
+pub(super) struct Scanned<'a> {
+    pub alternatives: Vec<Alternative<'a>>,
+    /// The precedence lines, lowest first.
+    pub levels: Vec<(Associativity, Vec<Word<'a>>)>,
+    pub start: Option<Word<'a>>,
+    pub errors: Vec<Diagnostic>,
 }
 
 impl Alternative<'_> {
@@ -31,7 +57,7 @@ impl Alternative<'_> {
 enum Piece<'a> {
     Word(Word<'a>),
     Arrow(Span),
-    Bar,
+    Bar(Word<'a>),
     /// A comma or semicolon between two rules.
     Separator,
 }
@@ -52,7 +78,7 @@ fn closing_quote(open: char) -> Option<char> {
     matches!(open, '\'' | '"').then_some(open)
 }
 
-fn pieces<'a>(text: &'a str, line: &'a str) -> Result<Vec<Piece<'a>>, Diagnostic> {
+fn pieces<'a>(text: &'a str, line: &'a str, ebnf: bool) -> Result<Vec<Piece<'a>>, Diagnostic> {
     let mut rest = line.trim();
     if let Some(before) = rest.strip_suffix(',')
         && before.ends_with(|c: char| !c.is_whitespace() && c != '|')
@@ -63,10 +89,13 @@ fn pieces<'a>(text: &'a str, line: &'a str) -> Result<Vec<Piece<'a>>, Diagnostic
     let mut pieces = Vec::new();
     while let Some(first) = rest.chars().next() {
         let span = |length: usize| span_in(text, &rest[..length]);
+        let sign = || Word { text: &rest[..1], quoted: false, operator: true, span: span(1) };
         let (piece, length) = if let Some(after) = strip_arrow(rest) {
             (Piece::Arrow(span(rest.len() - after.len())), rest.len() - after.len())
         } else if first == '|' {
-            (Piece::Bar, 1)
+            (Piece::Bar(sign()), 1)
+        } else if ebnf && OPERATORS.contains(first) {
+            (Piece::Word(sign()), 1)
         } else if starts_with_separator(rest) {
             (Piece::Separator, 1)
         } else if let Some(close) = closing_quote(first) {
@@ -77,16 +106,17 @@ fn pieces<'a>(text: &'a str, line: &'a str) -> Result<Vec<Piece<'a>>, Diagnostic
                 Diagnostic::new(span(rest.len()), "this quote is never closed; a quote itself is written \"'\" or '\"'")
             })? + skipped;
             let length = first.len_utf8() + end + close.len_utf8();
-            (Piece::Word(Word { text: &inner[..end], quoted: true, span: span(length) }), length)
+            (Piece::Word(Word { text: &inner[..end], quoted: true, operator: false, span: span(length) }), length)
         } else {
             let ends_word = |&(at, c): &(usize, char)| {
                 c.is_whitespace()
                     || c == '|'
+                    || (ebnf && OPERATORS.contains(c))
                     || strip_arrow(&rest[at..]).is_some()
                     || starts_with_separator(&rest[at..])
             };
             let length = rest.char_indices().find(ends_word).map_or(rest.len(), |(at, _)| at);
-            (Piece::Word(Word { text: &rest[..length], quoted: false, span: span(length) }), length)
+            (Piece::Word(Word { text: &rest[..length], quoted: false, operator: false, span: span(length) }), length)
         };
         pieces.push(piece);
         rest = rest[length..].trim_start();
@@ -96,13 +126,14 @@ fn pieces<'a>(text: &'a str, line: &'a str) -> Result<Vec<Piece<'a>>, Diagnostic
 
 /// Adds the alternatives of one rule, or of a line that continues the rule before.
 fn add_rule<'a>(pieces: &[Piece<'a>], line: Span, found: &mut Vec<Alternative<'a>>) -> Result<(), Diagnostic> {
-    let (left, right) = match pieces {
+    let begin = |left: &Word<'a>| Alternative { left: left.clone(), right: Vec::new(), open: 0 };
+    let (mut alternative, right) = match pieces {
         [Piece::Word(left), Piece::Arrow(_), ..] if left.quoted => {
             return Err(Diagnostic::new(left.span.clone(), "a quoted word is a terminal, and cannot be a left side"));
         }
-        [Piece::Word(left), Piece::Arrow(_), right @ ..] => (left.clone(), right),
-        [Piece::Bar, right @ ..] => match found.last() {
-            Some(before) => (before.left.clone(), right),
+        [Piece::Word(left), Piece::Arrow(_), right @ ..] if !left.operator => (begin(left), right),
+        [Piece::Bar(_), ..] => match found.pop() {
+            Some(before) => (before, pieces),
             None => return Err(Diagnostic::new(line, "‘|’ continues a rule, but there is none before it")),
         },
         _ if pieces.iter().any(|piece| matches!(piece, Piece::Arrow(_))) => {
@@ -110,16 +141,25 @@ fn add_rule<'a>(pieces: &[Piece<'a>], line: Span, found: &mut Vec<Alternative<'a
         }
         _ => return Err(Diagnostic::new(line, "this line has no arrow; a rule looks like A -> a B | eps")),
     };
-    let mut alternative = Alternative { left: left.clone(), right: Vec::new() };
     for piece in right {
         match piece {
-            Piece::Word(word) => alternative.right.push(word.clone()),
+            Piece::Word(word) => {
+                match word.text {
+                    "(" if word.operator => alternative.open += 1,
+                    ")" if word.operator => alternative.open = alternative.open.saturating_sub(1),
+                    _ => {}
+                }
+                alternative.right.push(word.clone());
+            }
+            Piece::Bar(bar) if alternative.open > 0 => alternative.right.push(bar.clone()),
             Piece::Arrow(span) => {
+                found.push(begin(&alternative.left));
                 let advice = format!("start a new line for a new rule, or write the terminal as {}", quoted("'->'"));
                 return Err(Diagnostic::new(span.clone(), format!("a second arrow in one rule; {advice}")));
             }
-            Piece::Bar | Piece::Separator => {
-                found.push(std::mem::replace(&mut alternative, Alternative { left: left.clone(), right: Vec::new() }));
+            Piece::Bar(_) | Piece::Separator => {
+                let next = begin(&alternative.left);
+                found.push(std::mem::replace(&mut alternative, next));
             }
         }
     }
@@ -127,19 +167,43 @@ fn add_rule<'a>(pieces: &[Piece<'a>], line: Span, found: &mut Vec<Alternative<'a
     Ok(())
 }
 
-/// The alternatives of the lines that can be read, and an error for each of the others.
-pub(super) fn scan(text: &str) -> (Vec<Alternative<'_>>, Vec<Diagnostic>) {
-    let (mut found, mut errors) = (Vec::new(), Vec::new());
+impl<'a> Scanned<'a> {
+    /// Takes a `%start` line, or with an associativity a precedence line.
+    fn declare(&mut self, text: &'a str, line: &'a str, side: Option<Associativity>) -> Result<(), Diagnostic> {
+        let fault = |message: &str| Diagnostic::new(span_in(text, line), message);
+        let word = |piece| match piece {
+            Piece::Word(word) => Ok(word),
+            _ => Err(fault("in a declaration, a bar or an arrow is written in quotes")),
+        };
+        let words = pieces(text, line, false)?.into_iter().skip(1).map(word).collect::<Result<Vec<_>, _>>()?;
+        match (side, &words[..]) {
+            (Some(_), []) => return Err(fault("this line names no terminal; write one such as %left + -")),
+            (Some(side), _) => self.levels.push((side, words)),
+            (None, [name]) if self.start.is_none() => self.start = Some(name.clone()),
+            (None, _) => return Err(fault("a grammar has exactly one start symbol")),
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn scan(text: &str, ebnf: bool) -> Scanned<'_> {
+    let mut found = Scanned::default();
     for (_, line) in lines(text) {
         let line = line.trim();
         if line.is_empty() || line.starts_with('#') || line.starts_with("//") {
             continue;
         }
-        let read = pieces(text, line).and_then(|pieces| {
-            let mut rules = pieces.split(|piece| matches!(piece, Piece::Separator));
-            rules.try_for_each(|rule| add_rule(rule, span_in(text, line), &mut found))
-        });
-        errors.extend(read.err());
+        let read = match line.split_whitespace().next().unwrap_or_default() {
+            "%left" => found.declare(text, line, Some(Associativity::Left)),
+            "%right" => found.declare(text, line, Some(Associativity::Right)),
+            "%nonassoc" => found.declare(text, line, Some(Associativity::Neither)),
+            "%start" => found.declare(text, line, None),
+            _ => pieces(text, line, ebnf).and_then(|pieces| {
+                let mut rules = pieces.split(|piece| matches!(piece, Piece::Separator));
+                rules.try_for_each(|rule| add_rule(rule, span_in(text, line), &mut found.alternatives))
+            }),
+        };
+        found.errors.extend(read.err());
     }
-    (found, errors)
+    found
 }

@@ -1,0 +1,124 @@
+//! Groups and repeats as helper rules. They recurse on the right, so an LL(1) grammar stays LL(1).
+
+use std::collections::HashMap;
+
+use super::scan::Word;
+use super::{Rule, Sym};
+use crate::text::{Alphabet, Diagnostic, quoted};
+
+type Choices = Vec<Vec<Sym>>;
+
+struct Helper {
+    /// The left side of the rule in which it first stands.
+    owner: usize,
+    sign: String,
+    /// The symbol that it repeats, if that is all.
+    only: Option<Sym>,
+    rights: Choices,
+}
+
+pub(super) struct Helpers {
+    first: usize,
+    made: Vec<Helper>,
+    /// One helper serves every use of the same repeat, so that an LR parser need not choose between two.
+    known: HashMap<(String, Choices), Sym>,
+    /// The lengths of all right sides together.
+    pub size: usize,
+}
+
+impl Helpers {
+    pub(super) fn after(nonterminals: usize) -> Self {
+        Self { first: nonterminals, made: Vec::new(), known: HashMap::new(), size: 0 }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.made.len()
+    }
+
+    /// The helper for `choices` under `sign`, which is blank for a plain group.
+    fn helper(&mut self, owner: usize, sign: &str, choices: Choices) -> Sym {
+        let key = (sign.to_owned(), choices);
+        if let Some(&sym) = self.known.get(&key) {
+            return sym;
+        }
+        let more = (sign == "+").then(|| self.helper(owner, "*", key.1.clone()));
+        let own = Sym::N(self.first + self.made.len());
+        let tail = more.or((sign == "*").then_some(own));
+        let mut rights: Choices = key.1.iter().map(|choice| choice.iter().copied().chain(tail).collect()).collect();
+        rights.extend(matches!(sign, "*" | "?").then(Vec::new));
+        self.size += rights.iter().map(Vec::len).sum::<usize>();
+        let only = if key.1.len() == 1 && key.1[0].len() == 1 && !sign.is_empty() { Some(key.1[0][0]) } else { None };
+        self.made.push(Helper { owner, sign: sign.into(), only, rights });
+        self.known.insert(key, own);
+        own
+    }
+
+    /// The symbols of one alternative of `left`. `split` adds those of a word that is no operator.
+    pub(super) fn right_side(
+        &mut self,
+        left: usize,
+        words: &[Word],
+        mut split: impl FnMut(&Word, &mut Vec<Sym>) -> Result<(), Diagnostic>,
+    ) -> Result<Vec<Sym>, Diagnostic> {
+        let fault = |word: &Word, message: &str| {
+            Diagnostic::new(word.span.clone(), format!("{message} itself is written '{}'", word.text))
+        };
+        // For each open group: its bracket, the symbols before it, and its finished choices.
+        let mut open: Vec<(&Word, Vec<Sym>, Choices)> = Vec::new();
+        let (mut right, mut repeatable) = (Vec::new(), false);
+        let mut words = words.iter().peekable();
+        while let Some(word) = words.next() {
+            let before = right.len();
+            match word.text {
+                _ if !word.operator => split(word, &mut right)?,
+                "(" => open.push((word, std::mem::take(&mut right), Vec::new())),
+                "|" | ")" => {
+                    let (bracket, outer, mut choices) =
+                        open.pop().ok_or_else(|| fault(word, "no group is open here; a bracket"))?;
+                    choices.push(std::mem::take(&mut right));
+                    if word.text == "|" {
+                        open.push((bracket, outer, choices));
+                    } else {
+                        let sign = words.next_if(|next| next.operator && "?*+".contains(next.text));
+                        right = outer;
+                        right.push(self.helper(left, sign.map_or("", |sign| sign.text), choices));
+                    }
+                }
+                sign => {
+                    let last = right.pop().filter(|_| repeatable);
+                    let last = last.ok_or_else(|| {
+                        fault(word, &format!("{} must follow a symbol or a group; the sign", quoted(sign)))
+                    })?;
+                    right.push(self.helper(left, sign, vec![vec![last]]));
+                }
+            }
+            repeatable = if word.operator { !right.is_empty() } else { right.len() > before };
+        }
+        open.last().map_or(Ok(right), |(bracket, ..)| Err(fault(bracket, "this group is never closed; a bracket")))
+    }
+
+    /// Names the helpers, `Item*` or `List_1`, and adds their rules after the written ones.
+    pub(super) fn finish(self, terminals: &Alphabet, nonterminals: &mut Alphabet, rules: &mut Vec<Rule>) {
+        let mut counts = vec![0; self.first];
+        for Helper { owner, sign, only, rights } in self.made {
+            let only = only.map(|sym| match sym {
+                Sym::T(t) => &terminals[t],
+                Sym::N(n) => &nonterminals[n],
+            });
+            let mut name = match only.filter(|name| name.chars().all(|c| c.is_alphanumeric() || "_-<>".contains(c))) {
+                Some(name) => format!("{name}{sign}"),
+                None => {
+                    counts[owner] += 1;
+                    format!("{}_{}", nonterminals[owner], counts[owner])
+                }
+            };
+            while terminals.number(&name).or(nonterminals.number(&name)).is_some() {
+                name.push('\'');
+            }
+            let left = nonterminals.add(&name);
+            for right in rights {
+                rules.push(Rule { number: rules.len() as u32 + 1, left, right, precedence: None });
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+use proptest::prelude::*;
+
+use super::{Format, read};
+use crate::grammar::testing::seeded;
+use crate::grammar::{Associativity, Grammar, Notation, Precedence, Rule, Sym};
+use crate::text::Alphabet;
+
+const AWKWARD: [&str; 24] = [
+    "a", "aS", ",", ";", "x,", "|", "->", "eps", "'", "\"", "a b", "%prec", "%left", "#", "//", "*/", "\\", "é",
+    "error", "if", "{", ".", "%%", "1x",
+];
+
+/// Grammars with awkward terminals, any start, scattered rules and precedence.
+fn any_grammar() -> impl Strategy<Value = Grammar> {
+    let level = || prop::option::of(0..3usize);
+    let rules = prop::collection::vec((0..3usize, prop::collection::vec(0..7usize, 0..4), level()), 3..8);
+    let terminals = prop::sample::subsequence(&AWKWARD[..], 4);
+    (terminals, rules, 0..3usize, prop::collection::vec(level(), 4)).prop_map(|(names, rules, start, levels)| {
+        let alphabet = |names: &[&str]| names.iter().fold(Alphabet::default(), |mut all, name| (all.add(name), all).1);
+        let sides = [Associativity::Left, Associativity::Right, Associativity::Neither];
+        let precedence = |level: Option<usize>| level.map(|level| Precedence { level, associativity: sides[level] });
+        let rule = |(index, (left, right, level)): (usize, (usize, Vec<usize>, _))| Rule {
+            number: index as u32 + 1,
+            left: if index < 3 { index } else { left },
+            right: right.into_iter().map(|it| if it < 4 { Sym::T(it) } else { Sym::N(it - 4) }).collect(),
+            precedence: precedence(level),
+        };
+        let rules = rules.into_iter().enumerate().map(rule).collect();
+        let mut grammar = Grammar::new(alphabet(&names), alphabet(&["S", "A", "B1"]), rules, start);
+        grammar.precedences = levels.into_iter().map(precedence).collect();
+        grammar
+    })
+}
+
+/// All that matters of a grammar, free of how its symbols and levels are numbered.
+fn essence(grammar: &Grammar) -> Vec<String> {
+    let of = |sym: Sym| if let Sym::T(t) = sym { grammar.precedences[t] } else { None };
+    let used = grammar.rules.iter().flat_map(|rule| rule.right.iter().map(|&sym| of(sym)).chain([rule.precedence]));
+    let levels: std::collections::BTreeSet<usize> = used.flatten().map(|it| it.level).collect();
+    let rank = |it: Option<Precedence>| it.map(|it| (levels.range(..it.level).count(), it.associativity));
+    let symbol =
+        |&sym: &Sym| (grammar.name(sym).replace("error_2", "error"), sym.nonterminal().is_some(), rank(of(sym)));
+    let rule = |rule: &Rule| {
+        let right: Vec<_> = rule.right.iter().map(symbol).collect();
+        format!("{} {right:?} {:?}", grammar.nonterminals[rule.left], rank(rule.precedence))
+    };
+    grammar.rules.iter().map(rule).chain([grammar.nonterminals[grammar.start].to_string()]).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn what_is_written_reads_back(grammar in any_grammar()) {
+        let (text, yacc) = (grammar.to_notation(), grammar.to_yacc());
+        let back = Notation { rules: &text, ..Notation::default() }.read().unwrap().grammar;
+        prop_assert_eq!(essence(&back), essence(&grammar), "{}", text);
+        prop_assert_eq!(essence(&read("g.y", &yacc).unwrap().grammar), essence(&grammar), "{}", yacc);
+    }
+
+    #[test]
+    fn a_damaged_file_is_read_or_refused_at_a_place(at in 0..BISON.len(), cut in 0..40usize, put in "[%{}'\"\\\\<:|;é/*]{0,2}") {
+        let text = format!("{}{put}{}", &BISON[..at], BISON.get(at + cut..).unwrap_or_default());
+        for error in ["g.y", "g.jff", "g"].into_iter().filter_map(|name| read(name, &text).err()).flatten() {
+            prop_assert!(text.get(error.span).is_some());
+        }
+    }
+}
+
+const BISON: &str = r#"%{ char *s = "%}"; %}
+%code requires { struct a { int b; }; }
+%define api.value.type {std::vector<int>}
+%union { int n; }
+%token <n> NUM 300 _("number") LE "<=" END 0 "end of file"
+%type <std::pair<int, int>> exp
+%nonassoc "<="
+%left '+'
+%precedence NEG
+%start all
+%%
+exp[sum] : exp[a] '+' exp { s = "}"; c = '}'; /* } */ }
+    | exp LE { mid(); } exp  // '
+    | '-' exp %prec NEG | "number" %dprec 1
+lines: %empty | lines exp '\n' | lines error '\n';
+%token LATE;
+all: lines LATE END
+%%
+int main() { ' }
+"#;
+
+fn show(name: &str, text: &str) -> String {
+    read(name, text).map_or_else(|errors| errors[0].placed(text), |it| it.notation)
+}
+
+#[test]
+fn bison_files_keep_their_grammar_and_name_the_rest() {
+    let imported = read("-", BISON).unwrap();
+    let expected = "%nonassoc <=\n%left +\n%right NEG\n%start all\nexp -> exp + exp | exp <= exp | - exp %prec NEG | number\n\
+                    lines -> eps | lines exp \\n | lines error \\n\nall -> lines LATE";
+    assert_eq!(imported.notation, expected);
+    for part in [
+        "2 actions, 1 of them",
+        "%code, %define, %dprec, %type, %union",
+        "%precedence",
+        "recovery",
+        "end of the input",
+        "the code",
+    ] {
+        assert!(imported.omitted.iter().any(|it| it.contains(part)), "{part}: {:?}", imported.omitted);
+    }
+}
+
+#[test]
+fn each_format_is_read_or_refused_with_a_place() {
+    let jflap = |rules: &str| format!("<structure><type>grammar</type>{rules}</structure>");
+    let rule = |left, right| format!("<production><left>{left}</left><right>{right}</right></production>");
+    for (name, text, expected) in [
+        ("g", "# c\nS -> a \"b.\" S\n | .\nS->T. T -> .", "S -> a b. S | eps | T\nT -> eps"),
+        ("g", "S : a S | ;", "S -> a S | eps"),
+        ("g", "S -> a\n b\nT -> c .", "line 3, column 3: a second arrow"),
+        ("g.jff", &jflap(&(rule("S", "aS&lt;B") + &rule("S", ""))), "S -> a S < B | eps\nB -> B"),
+        ("g.jff", &jflap(&rule("aS", "a")), "line 1, column 32: the left side ‘aS’"),
+        (
+            "g.jff",
+            "<structure><type>fa</type></structure>",
+            "line 1, column 1: this JFLAP file holds a finite automaton",
+        ),
+        ("g.jff", &"<a>".repeat(100_000), "line 1, column 97: this is no JFLAP grammar"),
+        ("g.y", "%%\ns: t;", "line 2, column 4: ‘t’ is no declared token"),
+        ("g.y", "%token s\n%%\ns: ;", "line 3, column 1: ‘s’ is a token"),
+        ("g.y", "%%\ns: { ;", "line 2, column 4: this brace is never closed"),
+        ("g.y", "%%", "line 1, column 1: the file has no rules"),
+    ] {
+        assert!(show(name, text).starts_with(expected), "{}", show(name, text));
+    }
+    for ours in ["S -> a S ;", "S -> a . b | c", "P -> B .\nB -> b", "<s> ::= a ."] {
+        assert_eq!(read("g", ours).unwrap().format, Format::Notation, "{ours}");
+    }
+}
