@@ -9,6 +9,7 @@ mod composition;
 mod context;
 mod definition;
 mod displays;
+mod earley_parser;
 mod function;
 mod generator;
 mod grammar_source;
@@ -17,6 +18,7 @@ mod ll_parser;
 mod lr_parser;
 mod outcome;
 mod param;
+mod precedence_parser;
 mod renaming;
 mod repeaters;
 mod script;
@@ -49,6 +51,8 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &ll_parser::BLOCK,
     &lr_parser::SLR,
     &lr_parser::LR,
+    &precedence_parser::BLOCK,
+    &earley_parser::BLOCK,
     &cg_parser::BLOCK,
     &comparator::BLOCK,
     &generator::BLOCK,

@@ -33,6 +33,8 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "complement",
     "json",
     "calls",
+    "precedence",
+    "ambiguous",
     "operators",
     "forest",
 ];

@@ -7,11 +7,13 @@
 pub(crate) mod ambiguity;
 pub(crate) mod derivation;
 mod dfa;
+pub(crate) mod earley;
 pub(crate) mod handover;
 pub(crate) mod items;
 pub(crate) mod ll;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
+pub(crate) mod precedence;
 mod scanner;
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::items::ItemSets;
 use super::lookahead::{Automaton, Kind};
-use super::{Parse, derivation, handover, ll, lr, record};
+use super::{Parse, derivation, earley, handover, ll, lr, precedence, record};
 use crate::grammar::testing::{all_words, any_rules, cut_sentences, grammar, seeded};
 use crate::grammar::{Grammar, Sym, TerminalSet};
 use crate::limits::Cancel;
@@ -17,7 +17,7 @@ const LENGTH: usize = 4;
 /// What a parser found: how far it got, its left parse, and what it could have read next.
 type Found = (Parse, Vec<u64>, TerminalSet);
 
-fn columns(grammar: &Grammar, word: &str) -> Vec<u32> {
+pub(super) fn columns(grammar: &Grammar, word: &str) -> Vec<u32> {
     word.chars().map(|c| grammar.terminals.number(&c.to_string()).unwrap_or(grammar.end()) as u32).collect()
 }
 
@@ -74,8 +74,33 @@ fn check_lr(grammar: &Grammar, table: &lr::Table) {
     });
 }
 
+pub(super) fn check_precedence(grammar: &Grammar, table: &precedence::Table) {
+    let cancel = Cancel::default();
+    check(grammar, |input| {
+        let mut rules = Vec::new();
+        let found = table.parse(input.iter().copied(), Some(&mut rules), &cancel).unwrap();
+        let expected = table.expected(input.iter().copied(), found.read, &cancel).unwrap();
+        (found, derivation::left_from_right(grammar, &rules), expected)
+    });
+}
+
+fn by_earley(parser: &earley::Parser, input: &[u32]) -> Found {
+    let cancel = Cancel::default();
+    let chart = earley::Chart::new(parser, input.iter().copied(), &cancel).unwrap();
+    let read = chart.read();
+    let found = Parse { read, sentence: chart.is_sentence(read), steps: chart.steps(read).unwrap() };
+    (found, chart.left_parse(read, &cancel).unwrap().0, chart.expected(read))
+}
+
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn earley_agrees_with_brute_force(rules in any_rules()) {
+        let grammar = grammar(&rules);
+        let parser = earley::Parser::new(&grammar);
+        check(&grammar, |input| by_earley(&parser, input));
+    }
 
     #[test]
     fn ll_agrees_with_brute_force(rules in any_rules().prop_filter("LL(1)", |it| ll::Table::new(&grammar(it)).is_ok())) {
