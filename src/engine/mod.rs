@@ -2,6 +2,8 @@
 //!
 //! Evaluation is a pure function of the model and its input. What is kept between runs only saves time.
 
+#[cfg(test)]
+mod agreement;
 mod ends;
 mod formal;
 mod judge;

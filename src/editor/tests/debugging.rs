@@ -118,7 +118,9 @@ fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
                 if let Some(stretch) = &node.outcome.stretch {
                     assert_eq!(last.token, stretch.tokens.token(stretch.read), "{place}");
                 }
-                if let Some(steps) = node.output("steps").filter(|it| it.is_u64()) {
+                let is_precedence = node.def.name == "PrecedenceParser";
+                let counts_rules = !is_precedence && node.def.name != "EarleyParser";
+                if let Some(steps) = node.output("steps").filter(|it| it.is_u64() && counts_rules) {
                     assert_eq!(fact(last, "Rules applied"), steps.to_string(), "{place}");
                 }
                 seen.insert((node.def.name, is_stuck));
@@ -130,7 +132,10 @@ fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
                     }
                     let Some(View::Table(table, Some((row, column)))) = page.views.last() else { continue };
                     let (cell, next) = (&table.rows[*row][*column], fact(page, "Next"));
-                    if let Some((_, rule)) = next.split_once(" by ") {
+                    if is_precedence {
+                        assert!(!next.starts_with("reduce") || cell == ">", "{place}: {cell} for {next}");
+                        assert!(!next.starts_with("shift") || cell == "<" || cell == "=", "{place}: {cell} for {next}");
+                    } else if let Some((_, rule)) = next.split_once(" by ") {
                         assert_eq!(number(cell), Some(number(rule).unwrap()), "{place}: {cell} for {next}");
                         cells += 1;
                     } else if next.starts_with("shift") {
@@ -140,7 +145,7 @@ fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
             }
         }
     }
-    for block in ["LlParser", "SlrParser", "CgParser", "Comparator"] {
+    for block in ["LlParser", "SlrParser", "CgParser", "Comparator", "EarleyParser", "PrecedenceParser"] {
         assert!(seen.contains(&(block, false)), "{seen:?}");
     }
     assert!(cells > 100 && seen.iter().filter(|it| it.1).count() >= 3, "{cells} {seen:?}");
