@@ -130,10 +130,10 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
         names.insert(dot, "•");
         scanned.extend((right.get(dot) == Some(&token)).then_some(index));
         let how = match right[..dot].last() {
-            None => "prediction",
+            None => "predict",
             Some(Sym::T(_)) => "scan",
-            Some(Sym::N(_)) if leapt => "a chain of completions",
-            Some(Sym::N(_)) => "completion",
+            Some(Sym::N(_)) if leapt => "Leo",
+            Some(Sym::N(_)) => "complete",
         };
         vec![format!("{left} → {}", names.join(" ")), origin.to_string(), how.into()]
     };
@@ -153,7 +153,7 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
         ("Next", next),
     ];
     let facts = View::Facts(facts.map(|(heading, value)| (heading.into(), printable(&value).into())).into());
-    let table = Arc::new(Table::new(["item", "from set", "made by"].map(String::from).into(), rows));
+    let table = Arc::new(Table::new(["item", "from", "by"].map(String::from).into(), rows));
     let views = vec![facts, View::Table(table, scanned.first().map(|&row| (row, 0)))];
     Ok(Page { step, steps: chart.read() + 1, token: rest.token(0), ..views.into() })
 }
