@@ -40,6 +40,7 @@ pub(super) const BLOCK: BlockDef = BlockDef {
         PortDef::new("start", "Start", Type::Text, "Its start symbol.").folded(),
     ],
     run,
+    sections: super::analysis::SECTIONS,
     ..BlockDef::PLAIN
 };
 

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::analysis::parsers::{self, SEE_CONFLICTS};
 use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, STEPS, TREE};
 use super::context::Same;
 use super::trace::Snapshot;
-use super::{BlockDef, Cx, Page, ParamDef, ParamKind, Section, Stop, Value, View, tables};
+use super::{BlockDef, Cx, Page, ParamDef, ParamKind, Stop, Value, View, tables};
 use crate::grammar::{Grammar, Sym, TerminalSet};
 use crate::parse::{Move, Parse, Tree, Watch, ll, record};
 use crate::text::{Alphabet, Symbols, quoted, with_ids};
@@ -26,9 +27,7 @@ pub(super) const BLOCK: BlockDef = BlockDef {
     inputs: PARSER_INPUTS,
     outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE, TREE],
     run,
-    sections: &[Section::new("Table", |cx| {
-        Ok(vec![tables::ll(&cx.input::<Arc<Grammar>>("grammar")?.useful())?.into()])
-    })],
+    sections: parsers::LL,
     trace: Some(trace),
     ..COMPONENT
 };
@@ -48,7 +47,10 @@ impl Job {
     fn new(cx: &mut Cx) -> Result<Self, Stop> {
         let grammar: Arc<Grammar> = cx.input("grammar")?;
         let table = cx.cached(Same(grammar.clone()), || {
-            ll::Table::new(&grammar).map(Arc::new).map_err(|refusal| Stop::Error(refusal.to_string()))
+            ll::Table::new(&grammar).map(Arc::new).map_err(|refusal| match refusal {
+                ll::Refusal::Conflict(_) => Stop::Error(format!("{refusal}; {SEE_CONFLICTS}")),
+                ll::Refusal::Halt(halt) => halt.into(),
+            })
         })?;
         let running = cx.block.flag("running_sync") && cx.is_wired("sync");
         let starts = !cx.is_wired("preset") || cx.block.flag("keep_start");

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::analysis::parsers::{self, SEE_CONFLICTS};
 use super::component::{self, COMPONENT, LEFT_PARSE, PARSED, PARSER_INPUTS, REMAINING, RIGHT_PARSE, STEPS, TREE};
 use super::context::Same;
 use super::trace::Snapshot;
@@ -20,6 +21,7 @@ pub(super) const SLR: BlockDef = BlockDef {
     inputs: PARSER_INPUTS,
     outputs: &[PARSED, REMAINING, STEPS, RIGHT_PARSE, LEFT_PARSE, TREE],
     run,
+    sections: parsers::LR,
     trace: Some(trace),
     ..COMPONENT
 };
@@ -54,7 +56,7 @@ fn kind(block: &Block) -> Kind {
 }
 
 /// The node's table, conflicts and all.
-fn table(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<Arc<lr::Table>, Stop> {
+pub(super) fn table(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<Arc<lr::Table>, Stop> {
     let (cancel, kind, is_plain) = (cx.cancel, kind(cx.block), cx.block.get("kind").is_none());
     cx.cached((Same(grammar.clone()), kind), || {
         let automaton = Automaton::new(Arc::new(ItemSets::new(grammar.useful(), cancel)?), kind, cancel)?;
@@ -66,7 +68,7 @@ fn check_conflicts(cx: &mut Cx, table: &lr::Table) -> Result<(), Stop> {
     let Some(conflict) = table.conflicts.first() else { return Ok(()) };
     if !cx.block.flag("resolve") {
         return Err(Stop::Error(format!(
-            "the grammar is not {}: {}",
+            "the grammar is not {}: {}; {SEE_CONFLICTS}",
             kind(cx.block).class(),
             table.describe(conflict)
         )));

@@ -2,6 +2,7 @@
 //!
 //! Everything else that knows about blocks (the palette, the file format, the reference) reads [`ALL`].
 
+mod analysis;
 mod cg_parser;
 mod comparator;
 mod component;
@@ -30,6 +31,7 @@ mod trees;
 mod value;
 mod view;
 
+pub(crate) use analysis::report;
 pub(crate) use context::{Cx, Detail, Input, Memo};
 pub(crate) use definition::{Block, BlockDef, Category, Flow, PortDef, Role};
 pub use outcome::Status;

@@ -74,6 +74,9 @@ pub(super) enum Command {
         #[arg(long, short, value_name = "FILE.svg")]
         output: PathBuf,
     },
+    /// Report on a grammar: its sets, its classes, its conflicts and what would help
+    #[command(after_help = "Exits 0 whatever the grammar's class, and 2 for a bad file or a limit.")]
+    Analyze(Analyze),
     /// List every block, with its ports, parameters and help
     Blocks {
         /// As JSON
@@ -103,6 +106,30 @@ pub(super) struct Run {
     /// Print every node with every output, as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Analyze {
+    /// Rules in saedit's or Grammophone's notation, a Yacc .y file or a JFLAP .jff file; - for standard input
+    pub grammar: PathBuf,
+    /// As JSON
+    #[arg(long, group = "what")]
+    pub json: bool,
+    /// Leave out the canonical LR(1) automaton, which can be huge
+    #[arg(long)]
+    pub skip_lr1: bool,
+    /// Print this parse table instead
+    #[arg(long, group = "what", value_name = "CLASS", value_parser = ["ll1", "lr0", "slr1", "lalr1", "lr1"])]
+    pub table: Option<String>,
+    /// Write the table as CSV
+    #[arg(long, requires = "table", conflicts_with_all = ["json", "yacc"])]
+    pub csv: bool,
+    /// Write the table as LaTeX
+    #[arg(long, requires = "table", conflicts_with_all = ["json", "yacc", "csv"])]
+    pub latex: bool,
+    /// Print the grammar as a Yacc file instead
+    #[arg(long, group = "what")]
+    pub yacc: bool,
 }
 
 #[derive(clap::Args)]

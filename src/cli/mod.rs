@@ -1,5 +1,6 @@
 //! The command line: shows and takes input, and decides nothing.
 
+mod analyze;
 mod args;
 mod io;
 mod many;
@@ -46,6 +47,7 @@ fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
         Some(Command::Compare { first, second, range }) => many::compare([&first, &second], range, out),
         Some(Command::Fmt { models }) => each(&models, |path| format(path, out)),
         Some(Command::Export { model, output }) => export(&model, &output, out),
+        Some(Command::Analyze(args)) => analyze::analyze(&args, out),
         Some(Command::Blocks { json, markdown }) => reference::print(json, markdown, out),
         Some(Command::Examples { name }) => examples(name.as_deref(), out),
     }

@@ -5,6 +5,7 @@
 //! of what may come next to its caller.
 
 pub(crate) mod ambiguity;
+pub(crate) mod analysis;
 pub(crate) mod derivation;
 mod dfa;
 pub(crate) mod earley;

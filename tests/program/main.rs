@@ -1,5 +1,6 @@
 //! The program, used as a user does. All of it is one test binary, because linking is slow.
 
+mod analyze;
 mod cases;
 mod commands;
 mod docs;

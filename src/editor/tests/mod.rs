@@ -1,6 +1,7 @@
 //! The editor as a user meets it, with no display. Controls are found by their accessible names and nodes through
 //! the scene, so that no test depends on how things look.
 
+mod analysing;
 mod arranging;
 mod building;
 mod debugging;

@@ -140,7 +140,7 @@ impl Editor {
 }
 
 fn show_facts(ui: &mut Ui, facts: &[(String, String)]) {
-    let width = facts.iter().map(|fact| fact.0.chars().count()).max().unwrap_or(0).min(18) as f32 * 6.2 + 12.0;
+    let width = facts.iter().map(|fact| fact.0.chars().count()).max().unwrap_or(0).min(18) as f32 * 6.2 + 16.0;
     for (heading, value) in facts {
         ui.horizontal_top(|ui| {
             let left = ui.cursor().left();

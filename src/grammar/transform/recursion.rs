@@ -135,38 +135,6 @@ fn remove_direct(draft: &mut Draft, n: usize, solid: &mut Solid) -> Result<(), H
     draft.set(tail, loops.iter().map(continued).chain([Alternative::of(&[])]).collect())
 }
 
-/// The left-recursive nonterminals, as the strongly connected parts of "can start with", each in order (Kosaraju).
 fn groups(draft: &Draft) -> Vec<Vec<usize>> {
-    let grammar = draft.snapshot();
-    let (mut down, mut up) = (vec![Vec::new(); draft.len()], vec![Vec::new(); draft.len()]);
-    for rule in &grammar.rules {
-        let hidden = rule.right.iter().take_while(|&&sym| grammar.sets().is_nullable(sym)).count();
-        for n in rule.right.iter().take(hidden + 1).filter_map(|sym| sym.nonterminal()) {
-            down[rule.left].push(n);
-            up[n].push(rule.left);
-        }
-    }
-    let (mut seen, mut finished) = (vec![false; draft.len()], Vec::new());
-    let mut stack: Vec<_> = (0..draft.len()).map(|n| (n, false)).collect();
-    while let Some((n, is_done)) = stack.pop() {
-        if is_done {
-            finished.push(n);
-        } else if !std::mem::replace(&mut seen[n], true) {
-            stack.push((n, true));
-            stack.extend(down[n].iter().map(|&next| (next, false)));
-        }
-    }
-    let mut groups = Vec::new();
-    for root in finished.into_iter().rev() {
-        let (mut group, mut stack) = (Vec::new(), vec![root]);
-        while let Some(n) = stack.pop() {
-            if std::mem::take(&mut seen[n]) {
-                group.push(n);
-                stack.extend(&up[n]);
-            }
-        }
-        group.sort_unstable();
-        groups.extend((group.len() > 1 || (group.len() == 1 && down[root].contains(&root))).then_some(group));
-    }
-    groups
+    draft.snapshot().left_recursive_groups()
 }

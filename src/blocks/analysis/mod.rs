@@ -1,0 +1,108 @@
+//! The inspector's sections on a grammar.
+
+pub(super) mod parsers;
+pub(crate) mod report;
+
+use std::sync::Arc;
+
+use super::{Change, Cx, Param, Section, Status, Stop, Value, View, tables};
+use crate::grammar::Grammar;
+use crate::parse::analysis::{Analysis, Class, Rewrite};
+use crate::text::counted;
+
+/// So many conflicts of one table are explained.
+const LISTED: usize = 8;
+
+/// For any block with an output `grammar`.
+pub(super) const SECTIONS: &[Section] = &[
+    Section::new("Analysis", |cx| Ok(report::summary(&*own_analysis(cx)?))).open(),
+    Section::new("Conflicts", conflicts),
+    Section::new("Sets", |cx| Ok(vec![report::sets(&*own(cx)?)?.into()])),
+    Section::new("Shortest sentences", |cx| Ok(vec![report::examples(&*own(cx)?, cx.cancel)?])),
+    Section::new("LL(1) table", |cx| Ok(vec![report::table(&own(cx)?, Class::Ll1, cx.cancel)?.into()])),
+    Section::new("LR tables", lr_tables),
+    Section::new("LALR(1) automaton", |cx| Ok(report::automaton(&own_analysis(cx)?.lalr))),
+    Section::new("Canonical LR(1)", canonical),
+    Section::new("Export", |cx| Ok(vec![View::File("Save as Yacc…", "y", own(cx)?.to_yacc())])),
+];
+
+/// The grammar that the block gives.
+fn own(cx: &mut Cx) -> Result<Arc<Grammar>, Stop> {
+    let ran = (cx.block.def.run)(cx);
+    match (ran, cx.block.def.output("grammar").and_then(|port| cx.outcome.outputs[port].take())) {
+        (Err(Stop::Cancelled), _) => Err(Stop::Cancelled),
+        (Ok(()), Some(Value::Grammar(grammar))) => Ok(grammar),
+        _ => Err(Stop::Error("There is no grammar to look at yet.".into())),
+    }
+}
+
+fn own_analysis(cx: &mut Cx) -> Result<Arc<Analysis>, Stop> {
+    let grammar = own(cx)?;
+    analysis(cx, &grammar)
+}
+
+fn analysis(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<Arc<Analysis>, Stop> {
+    let cancel = cx.cancel;
+    cx.cached(grammar.clone(), || {
+        let mut analysis = Analysis::new(grammar, cancel)?;
+        analysis.settle_lr1(cancel)?;
+        Ok(Arc::new(analysis))
+    })
+}
+
+/// A GrammarSource's parameters for the new grammar. What was declared for the old text would misread it.
+fn rewritten(rewrite: &Rewrite) -> Vec<(&'static str, Param)> {
+    let mut params = vec![("rules", Param::text(rewrite.grammar.to_notation()))];
+    let others = super::grammar_source::BLOCK.params.iter().filter(|param| param.name != "rules");
+    params.extend(others.map(|param| (param.name, param.default())));
+    params
+}
+
+const RENUMBERED: &str = "The language stays the same. Rule numbers and trees change.";
+
+fn conflicts(cx: &mut Cx) -> Result<Vec<View>, Stop> {
+    let (analysis, cancel) = (own_analysis(cx)?, cx.cancel);
+    let mut views = Vec::new();
+    for (class, explanation) in
+        [(Class::Ll1, analysis.explain_ll(LISTED, cancel)?), (Class::Lalr1, analysis.lalr.explain(LISTED, cancel)?)]
+    {
+        views.extend(report::conflicts(analysis.useful(), class, &explanation));
+        if explanation.cells == 0 {
+            continue;
+        }
+        views.extend(report::hints(&analysis, class));
+        if class == Class::Lalr1 && analysis.is(Class::Lr1) == Some(true) {
+            views.push(View::Text("This grammar is LR(1), so an LR Parser of the kind Canonical takes it.".into()));
+        }
+        if let Some(rewrite) = analysis.rewrite(class, cancel)? {
+            let effect = report::effect(&rewrite, class);
+            match cx.block.get("rules") {
+                Some(_) => views
+                    .extend([View::Action(effect, Change::Set(rewritten(&rewrite))), View::Text(RENUMBERED.into())]),
+                None => views.push(View::Text(format!("{effect}. Another Transform can do that."))),
+            }
+        }
+    }
+    views.extend(report::ambiguous(&analysis, cancel)?);
+    Ok(views)
+}
+
+fn lr_tables(cx: &mut Cx) -> Result<Vec<View>, Stop> {
+    let (grammar, mut views) = (own(cx)?, Vec::new());
+    for class in [Class::Lr0, Class::Slr1, Class::Lalr1] {
+        let table = report::table(&grammar, class, cx.cancel)?;
+        let status = if table.conflicts.is_empty() { Status::Positive } else { Status::Error };
+        let title = format!("{}: {}", class.name(), counted(table.conflicts.len(), "conflict"));
+        views.extend([View::Heading(status, title), table.into()]);
+    }
+    Ok(views)
+}
+
+fn canonical(cx: &mut Cx) -> Result<Vec<View>, Stop> {
+    let table = own_analysis(cx)?.table(Class::Lr1, true, cx.cancel)?;
+    let mut views = vec![View::Text(format!("It has {}.", counted(table.automaton.states.len(), "state")))];
+    views.extend(report::conflicts(table.grammar(), Class::Lr1, &table.explain(LISTED, cx.cancel)?));
+    views.push(tables::lr(&table).map_or_else(|limit| View::Text(limit.to_string()), View::from));
+    views.extend(report::automaton(&table));
+    Ok(views)
+}
