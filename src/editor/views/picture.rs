@@ -84,7 +84,10 @@ impl Editor {
                 picture.camera.fit(drawn.0.bounds(), rect);
             }
             let before = (picture.camera.corner, picture.camera.zoom);
-            picture.camera.steer(ui, &response);
+            // Until it has been moved, a small picture leaves the wheel to the panel around it.
+            if picture.is_steered || height > 250.0 || ui.input(|input| input.zoom_delta() != 1.0) {
+                picture.camera.steer(ui, &response);
+            }
             picture.camera.pan(if response.dragged_by(egui::PointerButton::Primary) {
                 response.drag_delta()
             } else {
