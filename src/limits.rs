@@ -25,6 +25,9 @@ pub(crate) const JSON_TREE_DEPTH: usize = 60;
 pub(crate) const TABLE_ITEMS: usize = 5_000_000;
 /// In all sets of one input together.
 pub(crate) const EARLEY_ITEMS: usize = 30_000_000;
+pub(crate) const CYK_TOKENS: usize = 5_000;
+/// Cells times nonterminals: one bit each.
+pub(crate) const CYK_ENTRIES: usize = 1_000_000_000;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;
 pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
 /// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.

@@ -8,6 +8,7 @@ mod comparator;
 mod component;
 mod composition;
 mod context;
+mod cyk_parser;
 mod definition;
 mod displays;
 mod earley_parser;
@@ -27,6 +28,7 @@ mod sources;
 mod tables;
 mod tokenizer;
 mod trace;
+mod transform;
 mod trees;
 mod value;
 mod view;
@@ -55,6 +57,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &lr_parser::LR,
     &precedence_parser::BLOCK,
     &earley_parser::BLOCK,
+    &cyk_parser::BLOCK,
     &cg_parser::BLOCK,
     &comparator::BLOCK,
     &generator::BLOCK,
@@ -65,6 +68,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &lists::INVERSION,
     &lists::CONCATENATION,
     &lists::JOIN,
+    &transform::BLOCK,
     &trees::FOREST,
     &composition::AND,
     &composition::OR,

@@ -79,6 +79,18 @@ fn a_recogniser_goes_back_to_a_sentence_and_a_table_does_not() {
 }
 
 #[test]
+fn cyk_stops_where_earley_does_and_for_the_same_reason() {
+    let end = [("end", r#"SymbolSetSource(text: "b")"#)];
+    let mut engine = engine("S -> a | a b c S", &["EarleyParser()", "CykParser()"], &end);
+    for (word, accepted) in [("abd", true), ("abcabca", true), ("ac", false), ("", false), ("a", false)] {
+        let report = run(&mut engine, word);
+        let [earley, cyk] = ["g0", "g1"].map(|id| report.node(id).unwrap());
+        assert_eq!((cyk.accepted(), cyk.output("remaining")), (Some(accepted), earley.output("remaining")), "{word}");
+        assert!(accepted || cyk.message() == earley.message(), "{}", cyk.message());
+    }
+}
+
+#[test]
 fn counts_restrict_both_and_take_in_unit_rules() {
     let parsers = ["EarleyParser()", "PrecedenceParser()"];
     let mut engine = engine("S -> S a | A\nA -> b", &parsers, &[("sync", "IntSource(value: 3)")]);

@@ -31,6 +31,8 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "mapping",
     "either",
     "complement",
+    "cyk",
+    "transform",
     "json",
     "calls",
     "precedence",

@@ -6,6 +6,7 @@
 
 pub(crate) mod ambiguity;
 pub(crate) mod analysis;
+pub(crate) mod cyk;
 pub(crate) mod derivation;
 mod dfa;
 pub(crate) mod earley;

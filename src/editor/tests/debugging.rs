@@ -145,7 +145,7 @@ fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
             }
         }
     }
-    for block in ["LlParser", "SlrParser", "CgParser", "Comparator", "EarleyParser", "PrecedenceParser"] {
+    for block in ["LlParser", "SlrParser", "CgParser", "Comparator", "EarleyParser", "PrecedenceParser", "CykParser"] {
         assert!(seen.contains(&(block, false)), "{seen:?}");
     }
     assert!(cells > 100 && seen.iter().filter(|it| it.1).count() >= 3, "{cells} {seen:?}");

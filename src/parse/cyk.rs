@@ -1,0 +1,185 @@
+//! The Cocke–Younger–Kasami recogniser, for a grammar in Chomsky form without useless rules.
+//!
+//! The table grows by one token at a time. Beside it runs the set of nonterminals that may start at each place, which
+//! tells where the input stops being the beginning of a sentence: the table alone cannot say.
+
+use std::sync::Arc;
+
+use crate::grammar::transform::{self, Op};
+use crate::grammar::{Grammar, Sym, TerminalSet};
+use crate::limits::{self, Cancel, Halt, within};
+
+pub(crate) struct Cyk {
+    pub grammar: Arc<Grammar>,
+    /// For each column, the A of each A → a.
+    by_terminal: Vec<Vec<usize>>,
+    /// For each C, the A and B of each A → B C.
+    by_second: Vec<Vec<[usize; 2]>>,
+}
+
+/// For each nonterminal, a set of places, so that one operation tries 64 cells.
+struct Places {
+    words: Vec<u64>,
+    width: usize,
+}
+
+impl Places {
+    fn new(nonterminals: usize, places: usize) -> Self {
+        let width = places.div_ceil(64);
+        Self { words: vec![0; nonterminals * width], width }
+    }
+
+    fn of(&self, n: usize) -> &[u64] {
+        &self.words[n * self.width..][..self.width]
+    }
+
+    fn has(&self, n: usize, place: usize) -> bool {
+        self.words[n * self.width + place / 64] >> (place % 64) & 1 == 1
+    }
+
+    fn insert(&mut self, n: usize, place: usize) {
+        self.words[n * self.width + place / 64] |= 1 << (place % 64);
+    }
+}
+
+pub(crate) struct Chart<'a> {
+    cyk: &'a Cyk,
+    /// For each end, where the stretches start that a nonterminal derives.
+    starts: Vec<Places>,
+}
+
+impl Cyk {
+    pub(crate) fn new(grammar: &Arc<Grammar>, cancel: &Cancel) -> Result<Self, Halt> {
+        let grammar = Arc::new(transform::apply(grammar, Op::Chomsky, cancel)?);
+        let mut by_terminal = vec![Vec::new(); grammar.end() + 1];
+        let mut by_second = vec![Vec::new(); grammar.nonterminals.len()];
+        for rule in &grammar.rules {
+            match rule.right[..] {
+                [Sym::T(t)] => by_terminal[t].push(rule.left),
+                [Sym::N(first), Sym::N(second)] => by_second[second].push([rule.left, first]),
+                _ => {}
+            }
+        }
+        Ok(Self { grammar, by_terminal, by_second })
+    }
+
+    pub(crate) fn chart(&self) -> Chart<'_> {
+        Chart { cyk: self, starts: vec![Places::new(0, 0)] }
+    }
+
+    /// The table of the longest prefix that can begin a sentence, and the terminals that could follow that prefix.
+    pub(crate) fn read(
+        &self,
+        mut input: impl ExactSizeIterator<Item = u32>,
+        cancel: &Cancel,
+    ) -> Result<(Chart<'_>, TerminalSet), Halt> {
+        let (grammar, mut chart) = (&self.grammar, self.chart());
+        let mut wanted = Places::new(grammar.nonterminals.len(), input.len().min(limits::CYK_TOKENS) + 1);
+        let mut found = vec![grammar.start];
+        loop {
+            let (place, mut expected) = (chart.len(), TerminalSet::with_capacity(grammar.end() + 1));
+            while let Some(n) = found.pop() {
+                if !wanted.has(n, place) {
+                    wanted.insert(n, place);
+                    for &rule in grammar.alternatives(n) {
+                        match grammar.rules[rule].right.first() {
+                            Some(&Sym::T(t)) => expected.insert(t),
+                            Some(&Sym::N(first)) => found.push(first),
+                            None => {}
+                        }
+                    }
+                }
+            }
+            match input.next().filter(|&column| expected.contains(column as usize)) {
+                Some(column) => chart.push(column, cancel)?,
+                None => return Ok((chart, expected)),
+            }
+            let starts = &chart.starts[place + 1];
+            let is_half_read =
+                |&[left, first]: &[usize; 2]| starts.of(first).iter().zip(wanted.of(left)).any(|(a, b)| a & b != 0);
+            found.extend((0..self.by_second.len()).filter(|&second| self.by_second[second].iter().any(is_half_read)));
+        }
+    }
+}
+
+impl Chart<'_> {
+    /// In tokens.
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Fills the cells of the stretches that end with one more token, the shortest first.
+    pub(crate) fn push(&mut self, column: u32, cancel: &Cancel) -> Result<(), Halt> {
+        let (end, count) = (self.starts.len(), self.cyk.by_second.len());
+        within(end, limits::CYK_TOKENS, "the number of tokens in a CYK table")?;
+        within((end * end / 2).saturating_mul(count), limits::CYK_ENTRIES, "the size of the CYK table")?;
+        let mut new = Places::new(count, end);
+        self.cyk.by_terminal[column as usize].iter().for_each(|&n| new.insert(n, end - 1));
+        for split in (1..end).rev() {
+            cancel.check()?;
+            for (second, rules) in self.cyk.by_second.iter().enumerate() {
+                if !rules.is_empty() && new.has(second, split) {
+                    for &[left, first] in rules {
+                        let pairs = new.words[left * new.width..].iter_mut().zip(self.starts[split].of(first));
+                        pairs.for_each(|(word, more)| *word |= more);
+                    }
+                }
+            }
+        }
+        self.starts.push(new);
+        Ok(())
+    }
+
+    /// Whether `n` derives the tokens from `start` up to `end`, which are one at least.
+    pub(crate) fn derives(&self, n: usize, start: usize, end: usize) -> bool {
+        self.starts[end].has(n, start)
+    }
+
+    pub(crate) fn is_sentence(&self, length: usize) -> bool {
+        let grammar = &self.cyk.grammar;
+        if length == 0 { grammar.sets().nullable[grammar.start] } else { self.derives(grammar.start, 0, length) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::grammar::testing::{all_words, any_rules, cut_sentences, grammar, seeded};
+
+    fn read<'a>(cyk: &'a Cyk, word: &str) -> Result<(Chart<'a>, TerminalSet), Halt> {
+        let column = |letter: char| cyk.grammar.terminals.number(&letter.to_string()).unwrap_or(cyk.grammar.end());
+        cyk.read(word.bytes().map(|letter| column(letter.into()) as u32), &Cancel::default())
+    }
+
+    #[test]
+    fn only_what_is_read_counts_towards_the_limit() {
+        let cyk = Cyk::new(&grammar("S -> a S b | c"), &Cancel::default()).unwrap();
+        let (chart, _) = read(&cyk, &["a".repeat(150), "c".into(), "b".repeat(9_000)].concat()).unwrap();
+        assert_eq!((chart.len(), chart.is_sentence(301), chart.is_sentence(300)), (301, true, false));
+        assert!(matches!(read(&cyk, &"a".repeat(limits::CYK_TOKENS + 1)), Err(Halt::Limit { .. })));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(150))]
+
+        #[test]
+        fn cyk_agrees_with_brute_force(rules in any_rules()) {
+            let source = grammar(&rules);
+            let (cyk, language) = (Cyk::new(&source, &Cancel::default()).unwrap(), cut_sentences(&source, 5));
+            let begins = |prefix: &str| language.iter().any(|sentence| sentence.starts_with(prefix));
+            for word in all_words("abc", 4) {
+                let (chart, expected) = read(&cyk, &word).unwrap();
+                prop_assert_eq!(chart.len(), (1..=word.len()).take_while(|&n| begins(&word[..n])).count());
+                for length in 0..=chart.len() {
+                    prop_assert_eq!(chart.is_sentence(length), language.contains(&word[..length]));
+                }
+                for next in ["a", "b", "c"] {
+                    let is_expected = cyk.grammar.names(&expected).any(|name| **name == *next);
+                    prop_assert_eq!(is_expected, begins(&[&word[..chart.len()], next].concat()));
+                }
+            }
+        }
+    }
+}
