@@ -28,6 +28,8 @@ pub(crate) const EARLEY_ITEMS: usize = 30_000_000;
 pub(crate) const CYK_TOKENS: usize = 5_000;
 /// Cells times nonterminals: one bit each.
 pub(crate) const CYK_ENTRIES: usize = 1_000_000_000;
+/// In bytes, of a Flex pattern with its definitions put in.
+pub(crate) const IMPORTED_PATTERN: usize = 20_000;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;
 pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
 /// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.

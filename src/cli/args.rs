@@ -66,6 +66,17 @@ pub(super) enum Command {
         #[arg(required = true, value_name = "MODEL")]
         models: Vec<PathBuf>,
     },
+    /// Make a model from a Yacc, JFLAP or Grammophone grammar
+    #[command(
+        after_help = "A Flex file beside a Yacc file is read too. What is not carried over is listed on standard error."
+    )]
+    Import {
+        /// The grammar; - for standard input
+        file: PathBuf,
+        /// The file to write; - for standard output
+        #[arg(long, short, value_name = "MODEL.ron")]
+        output: PathBuf,
+    },
     /// Draw a model as an SVG picture
     Export {
         /// The model

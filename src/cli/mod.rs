@@ -15,6 +15,7 @@ use args::{Args, Command};
 use clap::Parser;
 use io::{Failure, Output, load};
 
+use crate::model::import::Import;
 use crate::model::{Error, gallery};
 
 /// How a command ended, which is its exit code.
@@ -46,6 +47,7 @@ fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
         Some(Command::Words { model, range }) => many::words(&model, range, out),
         Some(Command::Compare { first, second, range }) => many::compare([&first, &second], range, out),
         Some(Command::Fmt { models }) => each(&models, |path| format(path, out)),
+        Some(Command::Import { file, output }) => import(&file, &output, out),
         Some(Command::Export { model, output }) => export(&model, &output, out),
         Some(Command::Analyze(args)) => analyze::analyze(&args, out),
         Some(Command::Blocks { json, markdown }) => reference::print(json, markdown, out),
@@ -89,6 +91,17 @@ fn export(model: &Path, output: &Path, out: &mut Output) -> Result<Exit, Failure
 #[cfg(not(feature = "gui"))]
 fn export(_: &Path, _: &Path, _: &mut Output) -> Result<Exit, Failure> {
     edit(None)
+}
+
+fn import(file: &Path, output: &Path, out: &mut Output) -> Result<Exit, Failure> {
+    if !io::is_stdin(output) && !output.extension().is_some_and(|it| it.eq_ignore_ascii_case("ron")) {
+        return Err(Error::about(output, "a model is written, so the file's name must end in .ron").into());
+    }
+    let Import { model, omitted } = Import::new(io::name(file), &io::read(file, crate::limits::MODEL_BYTES)?)?;
+    #[cfg(feature = "gui")]
+    let model = crate::editor::laid_out(model);
+    omitted.iter().for_each(|it| io::remark(&format!("note: {it}")));
+    io::write(output, &model.to_ron(), out)
 }
 
 fn format(path: &Path, out: &mut Output) -> Result<Exit, Failure> {

@@ -86,6 +86,7 @@ pub(super) static ALL: &[Command] = &[
     command("File", "Open…", |it| it.leave(Next::Choose)).keys(CTRL, Key::O),
     command("File", "Save", |it| it.save(None)).keys(CTRL, Key::S).group(),
     command("File", "Save As…", |it| it.choose_file(Purpose::Save(None))).keys(CTRL_SHIFT, Key::S),
+    command("File", "Import…", |it| it.leave(Next::ChooseGrammar)).group(),
     command("File", "Export as SVG…", export).keys(CTRL, Key::E),
     command("File", "Quit", |it| it.leave(Next::Quit)).keys(CTRL, Key::Q).group(),
 

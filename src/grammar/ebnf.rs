@@ -122,3 +122,42 @@ impl Helpers {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use regex_automata::meta::Regex;
+
+    use crate::grammar::testing::{all_words, cut_sentences, seeded};
+    use crate::grammar::{Grammar, Notation};
+
+    fn read(rules: &str) -> Grammar {
+        Notation { rules, ebnf: true, ..Notation::default() }.read().unwrap().grammar
+    }
+
+    fn any_expression() -> impl Strategy<Value = String> {
+        "[ab][?*+]?".prop_recursive(3, 10, 3, |inner| {
+            (inner.clone(), " (\\| )?", inner, "[?*+]?")
+                .prop_map(|(a, between, b, sign)| format!("({a}{between}{b}){sign}"))
+        })
+    }
+
+    proptest! {
+        #![proptest_config(seeded(100))]
+
+        #[test]
+        fn helpers_give_the_language_of_the_regex(expression in any_expression()) {
+            let sentences = cut_sentences(&read(&format!("Start -> {expression}")), 5);
+            let regex = Regex::new(&format!("(?x)^{expression}$")).unwrap();
+            for word in all_words("ab", 4) {
+                prop_assert_eq!(sentences.contains(&word), regex.is_match(&word), "{}", word);
+            }
+        }
+    }
+
+    #[test]
+    fn repeats_stay_ll1() {
+        let grammar = read("List -> '(' (Item (',' Item)*)? ')'\nItem -> (a | b c)+ d* | List");
+        assert!(crate::parse::ll::conflicts(&grammar).is_empty());
+    }
+}

@@ -7,6 +7,7 @@ mod file;
 mod fragment;
 pub(crate) mod gallery;
 mod graph;
+pub(crate) mod import;
 mod read;
 mod syntax;
 #[cfg(test)]

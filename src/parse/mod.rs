@@ -6,6 +6,8 @@
 
 pub(crate) mod ambiguity;
 pub(crate) mod analysis;
+#[cfg(test)]
+mod bison_tests;
 pub(crate) mod cyk;
 pub(crate) mod derivation;
 mod dfa;

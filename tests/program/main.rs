@@ -9,6 +9,7 @@ mod export;
 mod files;
 mod frozen;
 mod gallery;
+mod import;
 mod limits;
 mod support;
 #[cfg(all(feature = "gui", target_os = "linux"))]

@@ -43,6 +43,7 @@ impl Purpose {
     fn title(&self) -> &'static str {
         match self {
             Self::Open => "Open a model",
+            Self::Import => "Import a grammar",
             Self::Save(_) => "Save the model",
             Self::Export { .. } => "Export",
             Self::Input => "Load the input",

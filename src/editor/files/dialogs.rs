@@ -15,6 +15,8 @@ pub(in crate::editor) enum Dialog {
     Choose(Box<Chooser>),
     Recover(Orphan),
     Failed(String),
+    /// With what was not carried over.
+    Imported(Vec<String>),
     Shortcuts,
 }
 
@@ -62,6 +64,17 @@ impl Editor {
                 ask(ui, "Recover your work?", &text, &["Recover", "Discard", "Later"])
             }
             Dialog::Failed(message) => ask(ui, "That did not work", message, &["Close"]),
+            Dialog::Imported(omitted) => {
+                ui.set_width(520.0);
+                ui.heading("Imported, but not everything");
+                egui::ScrollArea::vertical().max_height(320.0).show(ui, |ui| {
+                    for line in omitted {
+                        ui.label(format!("• {line}"));
+                    }
+                });
+                ui.weak("A note on the canvas keeps this list.");
+                ask(ui, "", "", &["Close"])
+            }
             Dialog::Shortcuts => {
                 ui.set_max_width(ctx.content_rect().width() - 60.0);
                 ui.heading("Shortcuts");

@@ -17,6 +17,7 @@ use super::document::Document;
 use super::{Editor, NAME, laid_out};
 use crate::limits;
 use crate::model::gallery::Example;
+use crate::model::import::{self, Import};
 use crate::model::{Error, Model, read_file, write_atomically};
 
 /// What takes the place of the open model.
@@ -26,6 +27,9 @@ pub(super) enum Next {
     /// A file that is yet to be chosen.
     Choose,
     Open(PathBuf),
+    /// A grammar to import, which is yet to be chosen.
+    ChooseGrammar,
+    Import(PathBuf),
     Example(&'static Example),
     Quit,
 }
@@ -33,6 +37,7 @@ pub(super) enum Next {
 /// What a file is being chosen for.
 pub(super) enum Purpose {
     Open,
+    Import,
     /// With what comes once it is saved.
     Save(Option<Next>),
     Export {
@@ -102,6 +107,8 @@ impl Editor {
             Next::New => self.start(Model::default(), None),
             Next::Choose => self.choose_file(Purpose::Open),
             Next::Open(path) => self.use_file(Purpose::Open, path),
+            Next::ChooseGrammar => self.choose_file(Purpose::Import),
+            Next::Import(path) => self.use_file(Purpose::Import, path),
             Next::Example(example) => self.start(example.model(), None),
             Next::Quit => {
                 self.files.may_quit = true;
@@ -133,6 +140,12 @@ impl Editor {
         let work = || -> Result<(), Error> {
             match purpose {
                 Purpose::Open => self.start(Model::load(&path)?, Some(path)),
+                Purpose::Import => {
+                    let Import { model, omitted } = Import::new(&path, &read_file(&path, limits::MODEL_BYTES)?)?;
+                    self.start(model, None);
+                    self.document.saved = None;
+                    self.files.dialog = (!omitted.is_empty()).then_some(Dialog::Imported(omitted));
+                }
                 Purpose::Save(next) => {
                     self.document.model().save(&path)?;
                     self.adopt(&path);
@@ -172,7 +185,10 @@ impl Editor {
     pub(super) fn tend_files(&mut self, ctx: &egui::Context) {
         let dropped = ctx.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()));
         if let Some(path) = dropped.filter(|_| self.files.dialog.is_none()) {
-            self.leave(Next::Open(path));
+            let is_grammar = path
+                .extension()
+                .is_some_and(|it| import::EXTENSIONS.iter().any(|known| it.eq_ignore_ascii_case(known)));
+            self.leave(if is_grammar { Next::Import(path) } else { Next::Open(path) });
         }
         self.show_dialog(ctx);
         let title = format!("{}{} – {NAME}", if self.document.is_unsaved() { "• " } else { "" }, self.document.name());

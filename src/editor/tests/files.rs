@@ -204,3 +204,21 @@ fn the_canvas_is_exported_as_svg_in_which_text_stays_text() {
         assert!(document.descendants().any(|it| it.has_tag_name("text") && it.text() == Some(name)), "{name}");
     }
 }
+
+#[test]
+fn an_import_asks_first_and_names_what_it_leaves_out() {
+    let (mut window, folder, _) = on_file();
+    let (changed, grammar) = (change(&mut window), folder.path().join("sum.y"));
+    std::fs::write(&grammar, "%%\ne: e '+' 'n' { add(); } | 'n';").unwrap();
+    drop_file(&mut window, &grammar);
+    window.click("Cancel");
+    assert_eq!(window.model(), changed);
+    window.choose("File", "Import…");
+    window.click("Don't Save");
+    window.enter(grammar.to_str().unwrap());
+    window.see("• Skipped: 1 action.");
+    window.click("Close");
+    assert!(window.document.is_unsaved() && window.document.path.is_none());
+    assert_eq!(**window.block("G").text("rules"), *"e -> e + n | n");
+    assert!(window.model().notes[0].text.contains("1 action"));
+}

@@ -1,6 +1,8 @@
 //! Grammars in other programs' formats. Each reader fills a [`Draft`], and names what it cannot carry over.
 
 mod bison_scan;
+pub(crate) mod flex;
+mod flex_regex;
 mod grammophone;
 mod jflap;
 #[cfg(test)]
@@ -8,6 +10,8 @@ mod tests;
 mod yacc;
 
 use std::collections::HashMap;
+
+pub(crate) use flex_regex::literal;
 
 use super::write::{Taken, nonterminal_name, terminal_name};
 use super::{Grammar, Notation, Precedence, Rule, Sym};
@@ -36,6 +40,8 @@ pub(crate) struct Imported {
 #[derive(Debug, Default)]
 pub(crate) struct Tokens {
     pub named: HashMap<String, String>,
+    /// What `api.token.prefix` puts before each of those names in code.
+    pub prefix: String,
     pub characters: Vec<(char, String)>,
     /// The token that stands for a syntax error, if a rule has it.
     pub error: Option<String>,

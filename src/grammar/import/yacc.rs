@@ -28,6 +28,8 @@ struct File<'a> {
     ends: Vec<Token<'a>>,
     precedences: Vec<(Placed<'a>, Precedence)>,
     levels: usize,
+    /// The value of `api.token.prefix`.
+    prefix: Span,
     start: Option<Placed<'a>>,
     alternatives: Vec<Alternative<'a>>,
     ignored: BTreeSet<&'a str>,
@@ -71,7 +73,10 @@ impl<'a> File<'a> {
                 );
                 return;
             }
-            "%define" if matches!(arguments, [(Token::Name("api.token.prefix"), _), ..]) => return,
+            "%define" if matches!(arguments, [(Token::Name("api.token.prefix"), _), _, ..]) => {
+                self.prefix = arguments[1].1.clone();
+                return;
+            }
             "%define"
                 if matches!(arguments, [(Token::Name("lr.type"), _), (Token::Name("ielr" | "canonical-lr"), _)]) =>
             {
@@ -267,6 +272,7 @@ pub(super) fn read(text: &str) -> Result<Draft, Diagnostic> {
     let mut file = File { has_code, ..File::default() };
     file.parse(&tokens, text)?;
     let mut draft = file.draft(text)?;
+    draft.tokens.prefix = text[file.prefix].trim_matches(['{', '}', '"', ' ']).into();
     let inner = match file.inner_actions {
         0 => String::new(),
         count => format!(", {count} of them in mid-rule, where Bison adds an empty rule that can cause conflicts"),
