@@ -10,7 +10,6 @@ pub(crate) mod analysis;
 mod bison_tests;
 pub(crate) mod cyk;
 pub(crate) mod derivation;
-mod dfa;
 pub(crate) mod earley;
 pub(crate) mod handover;
 pub(crate) mod items;
@@ -18,7 +17,6 @@ pub(crate) mod ll;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
 pub(crate) mod precedence;
-mod scanner;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tokenizer;

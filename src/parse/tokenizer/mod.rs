@@ -1,0 +1,240 @@
+//! Text to tokens: by characters, by words or by patterns.
+
+mod dfa;
+mod scanner;
+mod stream;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use crate::limits::{Cancel, Halt};
+use crate::text::{Alphabet, Diagnostic, Ids, Origin, Speller, Symbols, Text, quoted};
+use dfa::Dfa;
+pub(crate) use dfa::Refusal;
+use scanner::Scanner;
+use stream::Stream;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Chars,
+    Words,
+    Patterns,
+}
+
+/// What a pattern's match becomes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Yield {
+    Nothing,
+    /// A token named by its own text.
+    Itself,
+    /// A token with this number in the alphabet.
+    Token(usize),
+}
+
+/// A quicker way than the scanner, for what allows one.
+#[derive(Debug)]
+enum Fast {
+    None,
+    Stream(Stream),
+    /// For ASCII text in which each character is a token or is skipped by itself: its number, or [`SKIPPED`].
+    Chars(Box<[u8; 256]>),
+}
+
+const SKIPPED: u8 = u8::MAX;
+
+/// Why a text has no tokens.
+enum Failure {
+    Stray(Diagnostic),
+    Halt(Halt),
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Tokenizer {
+    mode: Mode,
+    dfa: Dfa,
+    fast: Fast,
+    yields: Vec<Yield>,
+    alphabet: Arc<Alphabet>,
+    /// The numbers of the one-byte tokens, which are in the alphabet from the start unless the mode is `Patterns`.
+    ascii: Vec<usize>,
+    examples: OnceLock<Vec<Option<String>>>,
+}
+
+impl Tokenizer {
+    /// In a refusal, the index one past `patterns` is `skip`.
+    pub(crate) fn new(
+        mode: Mode,
+        patterns: &[(String, String)],
+        skip: &str,
+        marker: &str,
+        cancel: &Cancel,
+    ) -> Result<Self, Refusal> {
+        let mut alphabet = Alphabet::default();
+        alphabet.add(marker);
+        let skipped = (!skip.is_empty()).then_some((skip, Yield::Nothing));
+        let mut ascii = Vec::new();
+        let rules: Vec<(&str, Yield)> = if mode == Mode::Patterns {
+            let named = patterns.iter().map(|(name, regex)| (regex.as_str(), Yield::Token(alphabet.add(name))));
+            named.chain(skipped).collect()
+        } else {
+            ascii.extend((0..128u8).map(|byte| alphabet.add(char::from(byte).encode_utf8(&mut [0]))));
+            let spaces = (mode == Mode::Words || skipped.is_some()).then_some((r"\s", Yield::Nothing));
+            let token = (if mode == Mode::Words { r"\S+" } else { "(?s:.)" }, Yield::Itself);
+            skipped.into_iter().chain(spaces).chain([token]).collect()
+        };
+        let (sources, yields): (Vec<&str>, Vec<Yield>) = rules.into_iter().unzip();
+        let dfa = Dfa::new(&sources, cancel).map_err(|refusal| match refusal {
+            Refusal::Pattern(_, cause) if mode != Mode::Patterns => Refusal::Pattern(patterns.len(), cause),
+            other => other,
+        })?;
+        let fast = match mode {
+            Mode::Patterns if alphabet.len() <= 256 => {
+                let token = |pattern: usize| match yields[pattern] {
+                    Yield::Nothing => Some(None),
+                    Yield::Token(id @ 1..) => Some(Some(id as u8)),
+                    _ => None,
+                };
+                Stream::new(&dfa, token).map_or(Fast::None, Fast::Stream)
+            }
+            Mode::Chars if skip.is_empty() || skip == r"\s+" => {
+                // What is not ASCII gets the marker's number, which sends the text to the scanner too.
+                let id = |byte: usize| match ascii.get(byte) {
+                    Some(_) if !skip.is_empty() && char::from(byte as u8).is_whitespace() => SKIPPED,
+                    id => id.map_or(0, |&id| id as u8),
+                };
+                Fast::Chars(Box::new(std::array::from_fn(id)))
+            }
+            _ => Fast::None,
+        };
+        Ok(Self { mode, dfa, fast, yields, alphabet: Arc::new(alphabet), ascii, examples: OnceLock::new() })
+    }
+
+    /// The tokens of `text` and the end marker, or the place that stops it from having any.
+    pub(crate) fn tokenize(
+        self: &Arc<Self>,
+        text: &Text,
+        cancel: &Cancel,
+    ) -> Result<Result<Symbols, Diagnostic>, Halt> {
+        let mut alphabet = self.alphabet.clone();
+        match self.ids(text, &mut alphabet, cancel) {
+            Ok(mut ids) => {
+                ids.push(0);
+                Ok(Ok(Symbols::tokenized(alphabet, ids, Origin::new(text.clone(), self.clone()))))
+            }
+            Err(Failure::Stray(stray)) => Ok(Err(stray)),
+            Err(Failure::Halt(halt)) => Err(halt),
+        }
+    }
+
+    fn ids(&self, text: &str, alphabet: &mut Arc<Alphabet>, cancel: &Cancel) -> Result<Ids, Failure> {
+        let mut scanner = Scanner::new(&self.dfa, text);
+        // Room that is never written to takes no memory, and this way the list is never copied.
+        let mut ids = Vec::with_capacity(text.len() + 1);
+        match &self.fast {
+            Fast::Stream(stream) => {
+                let mut careful = |from: usize, until: usize, ids: &mut Vec<u8>| {
+                    scanner.at = from;
+                    self.scan(&mut scanner, text, until, alphabet, cancel, |id| ids.push(id as u8)).map(|()| scanner.at)
+                };
+                stream.scan(text.as_bytes(), &mut ids, &mut careful, cancel)?;
+                return Ok(Ids::Narrow(ids));
+            }
+            Fast::Chars(table) => {
+                ids.extend(text.bytes().map(|byte| table[usize::from(byte)]));
+                match memchr::memchr2(0, SKIPPED, &ids) {
+                    None => return Ok(Ids::Narrow(ids)),
+                    Some(_) if ids.contains(&0) => ids.clear(),
+                    Some(_) => {
+                        ids.retain(|&id| id != SKIPPED);
+                        return Ok(Ids::Narrow(ids));
+                    }
+                }
+            }
+            Fast::None => {}
+        }
+        let mut ids = Ids::Narrow(ids);
+        self.scan(&mut scanner, text, text.len(), alphabet, cancel, |id| ids.push(id))?;
+        Ok(ids)
+    }
+
+    /// Reads whole tokens until the scanner is at `until` or past it.
+    fn scan(
+        &self,
+        scanner: &mut Scanner,
+        text: &str,
+        until: usize,
+        alphabet: &mut Arc<Alphabet>,
+        cancel: &Cancel,
+        mut push: impl FnMut(usize),
+    ) -> Result<(), Failure> {
+        let mut count = 0;
+        while scanner.at < until {
+            count += 1;
+            cancel.step(count)?;
+            let Some((pattern, span)) = scanner.next() else {
+                let (at, rest) = (scanner.at, &text[scanner.at..]);
+                let line = rest.lines().next().filter(|line| !line.is_empty()).unwrap_or("\n");
+                let message = format!("no pattern matches {}", quoted(&crate::text::shorten(line, 12)));
+                return Err(Failure::Stray(Diagnostic::new(at..at + rest.ceil_char_boundary(1), message)));
+            };
+            let id = match self.yields[pattern] {
+                Yield::Nothing => continue,
+                Yield::Token(id) => id,
+                Yield::Itself if span.len() == 1 => self.ascii[text.as_bytes()[span.start] as usize],
+                Yield::Itself => {
+                    let name = &text[span.clone()];
+                    alphabet.number(name).unwrap_or_else(|| Arc::make_mut(alphabet).add(name))
+                }
+            };
+            if id == 0 {
+                let marker = quoted(&alphabet[0]);
+                let message = format!("{marker} is the end marker; to read it as a token, choose another marker");
+                return Err(Failure::Stray(Diagnostic::new(span, message)));
+            }
+            push(id);
+        }
+        Ok(())
+    }
+}
+
+impl Speller for Tokenizer {
+    fn spans(&self, text: &str) -> Vec<Range<u32>> {
+        let tokens = Scanner::new(&self.dfa, text).filter(|(pattern, _)| self.yields[*pattern] != Yield::Nothing);
+        tokens.map(|(_, span)| span.start as u32..span.end as u32).collect()
+    }
+
+    fn spell(&self, token: &str) -> Result<String, String> {
+        if *self.alphabet[0] == *token {
+            return Err("it is the end marker; leave it out of the rules, or give the Tokenizer another marker".into());
+        }
+        if self.mode == Mode::Patterns {
+            let wanted = Yield::Token(self.alphabet.number(token).ok_or("add a pattern with that name")?);
+            let examples = self.examples.get_or_init(|| self.dfa.examples(self.yields.len()));
+            let example =
+                self.yields.iter().zip(examples).find_map(|(made, text)| text.clone().filter(|_| *made == wanted));
+            return example.ok_or("an earlier pattern takes all that its pattern matches; move it up".into());
+        }
+        match Scanner::new(&self.dfa, token).next() {
+            Some((pattern, _)) if self.yields[pattern] == Yield::Nothing => Err("it is skipped; change ‘skip’".into()),
+            Some((_, span)) if span.len() == token.len() => Ok(token.into()),
+            _ if self.mode == Mode::Words => Err("Words splits at white space; use Patterns".into()),
+            _ => Err("Chars makes one token of each character; put spaces between the symbols of the rule, \
+                      or set the mode to Words or Patterns"
+                .into()),
+        }
+    }
+
+    fn separator(&self) -> &'static str {
+        let drops_spaces = || Scanner::new(&self.dfa, " ").all(|(pattern, _)| self.yields[pattern] == Yield::Nothing);
+        let reads_spaces = || Scanner::new(&self.dfa, " ").next().is_some();
+        if self.mode != Mode::Chars && reads_spaces() && drops_spaces() { " " } else { "" }
+    }
+}

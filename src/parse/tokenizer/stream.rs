@@ -1,0 +1,192 @@
+//! The tokenizer's fast path: one table look-up for each byte, with no branch.
+//!
+//! Where a token's automaton would die, this one gives the token and goes on as the next token's would. That is the
+//! longest match unless the automaton died past the last match. Such places, and errors, are left to the scanner.
+//!
+//! A long text is cut into chunks that run at once, each from a guessed state. A wrong guess only costs time.
+
+use rayon::prelude::*;
+
+use super::dfa::{DEAD, Dfa, NO_MATCH};
+use crate::limits::{Cancel, Halt};
+
+/// A cell is the next state's row, these two flags, and in its top byte the token.
+const ROW: u32 = (1 << 20) - 1;
+const BOUNDARY: u32 = 1 << 22;
+const GIVES_TOKEN: u32 = 1 << 23;
+/// The row that is never left.
+const STUCK: u32 = 0;
+
+const CHUNK: usize = if cfg!(test) { 8 } else { 1 << 15 };
+/// Each look-up waits for the last, so one core has time for several chunks side by side.
+const LANES: usize = 4;
+/// Bytes in flight at once.
+const WAVE: usize = 128 * CHUNK;
+
+#[derive(Debug)]
+pub(super) struct Stream {
+    cells: Vec<u32>,
+    start: u32,
+    /// For each state, the flags and the token at the end of the text.
+    ends: Vec<u32>,
+}
+
+/// A chunk that has been run ahead of its turn.
+struct Guess {
+    from: u32,
+    to: u32,
+    ids: Vec<u8>,
+}
+
+/// A place from which the last token boundary can be found again.
+#[derive(Clone, Copy)]
+struct Anchor {
+    at: usize,
+    state: u32,
+    ids: usize,
+}
+
+/// Reads whole tokens from a boundary, as far as the second offset at least. Gives the boundary that it reached.
+pub(super) type Careful<'a, E> = dyn FnMut(usize, usize, &mut Vec<u8>) -> Result<usize, E> + 'a;
+
+impl Stream {
+    /// `token` gives a pattern's token, `Some(None)` for one that is skipped, and `None` for one that only the
+    /// scanner can deal with. There is no table if patterns look behind, or if it would be large.
+    pub(super) fn new(dfa: &Dfa, token: impl Fn(usize) -> Option<Option<u8>>) -> Option<Self> {
+        let start = dfa.starts[0];
+        if dfa.starts.iter().any(|&other| other != start) || dfa.cells.len() / dfa.width * 256 > ROW as usize {
+            return None;
+        }
+        let row = |state: u32| state / dfa.width as u32 * 256;
+        let flags = |matched: u32| {
+            let token = (matched != NO_MATCH).then(|| token(matched as usize)).flatten()?;
+            Some(token.map_or(BOUNDARY, |id| BOUNDARY | GIVES_TOKEN | u32::from(id) << 24))
+        };
+        let cell = |cells: &[super::dfa::Cell], class: usize| match cells[class].next {
+            DEAD => {
+                let next = dfa.cells[start as usize + class].next;
+                flags(cells[class].matched).filter(|_| next != DEAD).map_or(STUCK, |flags| flags | row(next))
+            }
+            next => row(next),
+        };
+        let rows = dfa.cells.chunks(dfa.width);
+        let cells = rows.clone().flat_map(|cells| dfa.classes.map(|class| cell(cells, class.into()))).collect();
+        let ends = rows.map(|cells| flags(cells[dfa.width - 1].matched).unwrap_or(0)).collect();
+        Some(Self { cells, start: row(start), ends })
+    }
+
+    #[inline(always)]
+    fn step(&self, cell: u32, byte: u8) -> u32 {
+        self.cells[(cell & ROW) as usize + usize::from(byte)]
+    }
+
+    fn run(&self, mut cell: u32, text: &[u8], ids: &mut Vec<u8>) -> u32 {
+        let mut count = ids.len();
+        ids.resize(count + text.len(), 0);
+        let room = &mut ids[..];
+        for &byte in text {
+            cell = self.step(cell, byte);
+            room[count] = (cell >> 24) as u8;
+            count += usize::from(cell & GIVES_TOKEN != 0);
+        }
+        ids.truncate(count);
+        cell & ROW
+    }
+
+    /// The likeliest state after `text`: the one that most states end in, of those that can read it.
+    fn guess(&self, text: &[u8]) -> u32 {
+        let mut states: Vec<(u32, u32)> = (1..self.ends.len() as u32).map(|state| (state * 256, 1)).collect();
+        for &byte in text {
+            states.retain_mut(|(state, _)| {
+                *state = self.step(*state, byte) & ROW;
+                *state != STUCK
+            });
+            states.sort_unstable();
+            states.dedup_by(|next, kept| {
+                kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
+                next.0 == kept.0
+            });
+        }
+        states.iter().max_by_key(|state| state.1).map_or(self.start, |state| state.0)
+    }
+
+    /// Runs the [`LANES`] chunks from `at`.
+    fn run_ahead(&self, text: &[u8], at: usize) -> [Guess; LANES] {
+        let starts: [usize; LANES] = std::array::from_fn(|lane| at + lane * CHUNK);
+        let from = starts
+            .map(|start| if start == 0 { self.start } else { self.guess(&text[start.saturating_sub(200)..start]) });
+        let (chunks, _) = text[at..at + LANES * CHUNK].as_chunks::<CHUNK>();
+        let mut room = vec![[0; CHUNK]; LANES];
+        let (chunks, lanes) = (&chunks[..LANES], &mut room[..LANES]);
+        let (mut cells, mut counts) = (from, [0; LANES]);
+        for index in 0..CHUNK {
+            for (((cell, count), chunk), ids) in cells.iter_mut().zip(&mut counts).zip(chunks).zip(&mut *lanes) {
+                *cell = self.step(*cell, chunk[index]);
+                ids[*count % CHUNK] = (*cell >> 24) as u8;
+                *count += usize::from(*cell & GIVES_TOKEN != 0);
+            }
+        }
+        std::array::from_fn(|lane| Guess {
+            from: from[lane],
+            to: cells[lane] & ROW,
+            ids: room[lane][..counts[lane]].to_vec(),
+        })
+    }
+
+    /// Goes back to `anchor`, and on to the last boundary before the table is stuck or the text ends.
+    fn last_boundary(&self, text: &[u8], anchor: Anchor, ids: &mut Vec<u8>) -> usize {
+        ids.truncate(anchor.ids);
+        let (mut cell, mut boundary) = (anchor.state, anchor.at);
+        for (at, &byte) in text.iter().enumerate().skip(anchor.at) {
+            cell = self.step(cell, byte);
+            if cell == STUCK {
+                break;
+            }
+            boundary = if cell & BOUNDARY != 0 { at } else { boundary };
+            ids.extend((cell & GIVES_TOKEN != 0).then_some((cell >> 24) as u8));
+        }
+        boundary
+    }
+
+    /// Appends the tokens of `text` to `ids`.
+    pub(super) fn scan<E: From<Halt>>(
+        &self,
+        text: &[u8],
+        ids: &mut Vec<u8>,
+        careful: &mut Careful<E>,
+        cancel: &Cancel,
+    ) -> Result<(), E> {
+        let (mut at, mut state) = (0, self.start);
+        let mut anchor = Anchor { at, state, ids: ids.len() };
+        for wave in (0..text.len()).step_by(WAVE) {
+            cancel.check()?;
+            let (end, mut guesses) = (text.len().min(wave + WAVE), Vec::new());
+            let groups = (end - wave) / (LANES * CHUNK);
+            if groups > 1 && at < end {
+                let ahead = |group: usize| self.run_ahead(text, wave + group * LANES * CHUNK);
+                guesses = (0..groups).into_par_iter().flat_map_iter(ahead).collect();
+            }
+            for (number, start) in (wave..end).step_by(CHUNK).enumerate() {
+                let (here, end) = (Anchor { at, state, ids: ids.len() }, end.min(start + CHUNK));
+                state = match guesses.get(number).filter(|guess| at == start && guess.from == state) {
+                    _ if at >= end => continue,
+                    Some(guess) => {
+                        ids.extend_from_slice(&guess.ids);
+                        guess.to
+                    }
+                    None => self.run(state, &text[at..end], ids),
+                };
+                at = end;
+                anchor = if ids.len() > here.ids { here } else { anchor };
+                let last = self.ends[state as usize / 256];
+                if state == STUCK || (end == text.len() && last & BOUNDARY == 0) {
+                    (at, state) = (careful(self.last_boundary(text, anchor, ids), end, ids)?, self.start);
+                    anchor = Anchor { at, state, ids: ids.len() };
+                } else if end == text.len() && last & GIVES_TOKEN != 0 {
+                    ids.push((last >> 24) as u8);
+                }
+            }
+        }
+        Ok(())
+    }
+}
