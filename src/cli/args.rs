@@ -8,7 +8,7 @@ use clap::{Parser, Subcommand};
 ///
 /// With no command, opens the editor. The commands need no display.
 #[derive(Parser)]
-#[command(name = "saedit", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(name = "saedit", version, max_term_width = 100)]
 #[command(after_help = "A MODEL is a .ron file, - for standard input, or example:NAME for one of `saedit examples`.
 
 Try:
@@ -17,6 +17,9 @@ Try:
 pub(super) struct Args {
     /// The model to open in the editor
     pub model: Option<PathBuf>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
     #[command(subcommand)]
     pub command: Option<Command>,
 }

@@ -27,7 +27,7 @@ impl<'a> Named<'a> {
         Ok(Self { judge: Judge::new(&model).map_err(|cause| Error::about(path, cause))?, model, path })
     }
 
-    fn verdicts<S: AsRef<str> + Sync>(&mut self, words: &[S]) -> Result<Vec<Verdict>, Error> {
+    fn verdicts<S: AsRef<str> + Sync>(&self, words: &[S]) -> Result<Vec<Verdict>, Error> {
         self.judge.verdicts(words, &Cancel::default()).map_err(|halt| Error::about(self.path, halt))
     }
 
@@ -38,7 +38,7 @@ impl<'a> Named<'a> {
 
 pub(super) fn batch(model: &Path, file: &Path, out: &mut Output) -> Result<Exit, Failure> {
     io::one_stdin(model, file)?;
-    let mut named = Named::load(model)?;
+    let named = Named::load(model)?;
     let reader: Box<dyn Read> = match io::is_stdin(file) {
         true => Box::new(std::io::stdin().lock()),
         false => Box::new(std::fs::File::open(file).map_err(|cause| Error::about(file, cause))?),
@@ -65,7 +65,7 @@ pub(super) fn batch(model: &Path, file: &Path, out: &mut Output) -> Result<Exit,
 }
 
 pub(super) fn test(path: &Path, out: &mut Output) -> Result<Exit, Failure> {
-    let mut named = Named::load(path)?;
+    let named = Named::load(path)?;
     let (mut passed, mut failed) = (0, 0);
     for (words, wanted) in
         [(named.model.accepts.clone(), Verdict::Accept), (named.model.rejects.clone(), Verdict::Reject)]
@@ -117,7 +117,7 @@ fn language(models: &[&Model], range: &Range) -> Result<Language, Error> {
 }
 
 pub(super) fn words(path: &Path, range: Range, out: &mut Output) -> Result<Exit, Failure> {
-    let mut named = Named::load(path)?;
+    let named = Named::load(path)?;
     enumerate(language(&[&named.model], &range)?, |words, progress| {
         let verdicts = named.verdicts(words)?;
         progress.suspend(|| {
@@ -137,7 +137,7 @@ pub(super) fn words(path: &Path, range: Range, out: &mut Output) -> Result<Exit,
 
 pub(super) fn compare(paths: [&Path; 2], range: Range, out: &mut Output) -> Result<Exit, Failure> {
     io::one_stdin(paths[0], paths[1])?;
-    let (mut first, mut second) = (Named::load(paths[0])?, Named::load(paths[1])?);
+    let (first, second) = (Named::load(paths[0])?, Named::load(paths[1])?);
     let language = language(&[&first.model, &second.model], &range)?;
     let count = counted(language.left as usize, "word");
     let difference = enumerate(language, |words, progress| {

@@ -39,6 +39,14 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
+    if let (Some(model), Some(_)) = (&args.model, &args.command) {
+        return Err(Error::about(model, "a model goes after the command, as in saedit run MODEL").into());
+    }
+    // As much stack as this thread has, for scripts. If a program that embeds us has a pool already, that one serves.
+    let _ = rayon::ThreadPoolBuilder::new()
+        .num_threads(args.threads.unwrap_or(0).into())
+        .stack_size(8 << 20)
+        .build_global();
     match args.command {
         None => edit(args.model.as_deref()),
         Some(Command::Run(args)) => run::run(args, out),

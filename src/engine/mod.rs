@@ -21,10 +21,11 @@ use std::sync::Arc;
 pub(crate) use formal::formal;
 pub(crate) use judge::Judge;
 pub(crate) use language::Language;
+use rayon::prelude::*;
 pub use report::{NodeReport, Report};
 pub use verdict::Verdict;
 
-use crate::blocks::{Detail, Ends, Memo, Outcome, Param, Role};
+use crate::blocks::{Detail, Ends, Memo, Outcome, Param, Role, Value};
 use crate::limits::{self, Cancel, Halt};
 use crate::model::{Error, Graph, Id, Model};
 use crate::text::Text;
@@ -157,10 +158,16 @@ impl Engine {
         self.run_nodes(&plan.late, cancel)
     }
 
+    /// `nodes` come cut by cut.
     fn run_nodes(&mut self, nodes: &[usize], cancel: &Cancel) -> Result<(), Halt> {
-        for &node in nodes {
-            if self.slots[node].stale {
-                cancel.check()?;
+        for (place, &node) in nodes.iter().enumerate() {
+            if !self.slots[node].stale {
+                continue;
+            }
+            cancel.check()?;
+            if self.is_heavy(node) {
+                self.run_at_once(&nodes[place..], cancel)?;
+            } else {
                 let mut memo = std::mem::take(&mut self.memos[node]);
                 let outcome = self.run_node(node, &mut memo, cancel);
                 self.memos[node] = memo;
@@ -168,6 +175,32 @@ impl Engine {
             }
         }
         Ok(())
+    }
+
+    /// Whether a node reads enough to be worth the trip to another thread.
+    fn is_heavy(&self, node: usize) -> bool {
+        const HEAVY: usize = if cfg!(test) { 4 } else { 20_000 };
+        let mut sources = self.plan.graph.sources[node].iter().flatten();
+        sources.any(|source| match self.slots[source.node].outcome.outputs.get(source.port) {
+            Some(Some(Value::SymbolList(list))) => list.len() >= HEAVY,
+            Some(Some(Value::Text(text))) => text.len() >= HEAVY,
+            _ => false,
+        })
+    }
+
+    /// Runs the first of `nodes`, and beside it the heavy ones of its cut.
+    fn run_at_once(&mut self, nodes: &[usize], cancel: &Cancel) -> Result<(), Halt> {
+        let cuts = &self.plan.graph.cuts;
+        let cut = nodes.iter().copied().take_while(|&node| cuts[node] == cuts[nodes[0]]);
+        let heavy: Vec<usize> = cut.filter(|&node| self.slots[node].stale && self.is_heavy(node)).collect();
+        let mut memos: Vec<Memo> = heavy.iter().map(|&node| std::mem::take(&mut self.memos[node])).collect();
+        let run = |(&node, memo): (&usize, &mut Memo)| self.run_node(node, memo, cancel);
+        let outcomes: Vec<_> = match heavy.len() {
+            1 => heavy.iter().zip(&mut memos).map(run).collect(),
+            _ => heavy.par_iter().zip(&mut memos).with_max_len(1).map(run).collect(),
+        };
+        heavy.iter().zip(memos).for_each(|(&node, memo)| self.memos[node] = memo);
+        heavy.into_iter().zip(outcomes).try_for_each(|(node, outcome)| outcome.map(|outcome| self.store(node, outcome)))
     }
 
     fn store(&mut self, node: usize, outcome: Outcome) {

@@ -57,7 +57,7 @@ pub(super) fn same_language(old: &Arc<Model>, new: &Arc<Model>) -> bool {
 
 fn list(model: &Model, length: usize, shared: &Shared<Progress>) -> Result<String, String> {
     let mut language = Language::new(&[model], None, length).map_err(|error| error.to_string())?;
-    let (mut judge, mut found) = (Judge::new(model).map_err(|error| error.to_string())?, 0);
+    let (judge, mut found) = (Judge::new(model).map_err(|error| error.to_string())?, 0);
     shared.update(|progress| progress.total = language.left);
     while language.left > 0 {
         let words: Vec<String> = language.by_ref().take(4096).collect();

@@ -45,11 +45,11 @@ impl Words {
         }
         let (theirs, words) = (model.clone(), lists.clone());
         let task = Task::start(ctx, Verdicts::default(), move |shared| {
-            let mut judge = Judge::new(&theirs);
+            let judge = Judge::new(&theirs);
             for (list, words) in words.iter().enumerate() {
                 for chunk in words.chunks(256) {
                     let verdicts = judge
-                        .as_mut()
+                        .as_ref()
                         .map_or(Ok(vec![Verdict::Error; chunk.len()]), |it| it.verdicts(chunk, &shared.cancel));
                     let Ok(verdicts) = verdicts else { return };
                     shared.update(|known| known[list].extend(verdicts));
