@@ -1,11 +1,19 @@
 //! Every speed figure but the editor's: `cargo bench --bench speed [-- NAME…]`. Each run's answer is checked.
 
+mod engine;
+mod json;
 mod support;
 mod tables;
 
 type Run = fn(&support::Bench);
 
-const ALL: &[(&str, Run)] = &[("tables", tables::run)];
+const ALL: &[(&str, Run)] = &[
+    ("json", json::run),
+    ("batch", engine::batch),
+    ("keystroke", engine::keystroke),
+    ("branches", engine::branches),
+    ("tables", tables::run),
+];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();

@@ -1,0 +1,75 @@
+//! JSON against flex + Bison: time and peak memory of whole processes.
+
+use crate::support::{Bench, Dice, SAEDIT, race};
+
+/// About `size` bytes of records, with strings, numbers and nesting of random lengths, some of them indented.
+pub(crate) fn records(size: usize) -> String {
+    fn value(dice: &mut Dice, depth: usize, text: &mut String) {
+        match dice.below(if depth < 3 { 12 } else { 9 }) {
+            0..4 => {
+                text.push('"');
+                (0..1 + dice.below(3))
+                    .for_each(|_| *text += dice.pick(&["alpha", "be ", "gamma ", "d", "é", "\\n", "x_1"]));
+                text.push('"');
+            }
+            4..6 => *text += &(dice.below(100_000) >> dice.below(16)).to_string(),
+            6 => *text += &format!("-{}.{}e{}", dice.below(100), dice.below(1000), dice.below(20)),
+            7..9 => *text += dice.pick(&["true", "false", "null"]),
+            9..11 => {
+                text.push('[');
+                for index in 0..dice.below(6) {
+                    *text += if index > 0 { ", " } else { "" };
+                    value(dice, depth + 1, text);
+                }
+                text.push(']');
+            }
+            _ => record(dice, depth + 1, text),
+        }
+    }
+    fn record(dice: &mut Dice, depth: usize, text: &mut String) {
+        let separator = dice.pick(&[", ", ", ", ",\n    "]);
+        text.push('{');
+        for index in 0..1 + dice.below(7) {
+            *text += if index > 0 { separator } else { "" };
+            *text += dice.pick(&["\"id\": ", "\"name\": ", "\"tags\": ", "\"x\": ", "\"created\": "]);
+            value(dice, depth, text);
+        }
+        text.push('}');
+    }
+    let (mut dice, mut text) = (Dice::default(), String::from("["));
+    while text.len() < size {
+        record(&mut dice, 0, &mut text);
+        text += ",\n";
+    }
+    text + "null]"
+}
+
+pub(crate) const MODELS: [(&str, &str); 2] = [
+    ("json-ll", include_str!("../../tests/data/models/json-ll.ron")),
+    ("json-slr", include_str!("../../tests/data/models/json-slr.ron")),
+];
+
+pub(crate) fn run(bench: &Bench) {
+    let text = records(50_000_000);
+    bench.write("big.json", &text);
+    bench.write("json.l", include_str!("json.l"));
+    bench.write("json.y", include_str!("json.y"));
+    bench.run("bison", &["-d", "json.y"]);
+    bench.run("flex", &["-Cf", "-8", "json.l"]);
+    bench.run("gcc", &["-O2", "-o", "baseline", "json.tab.c", "lex.yy.c"]);
+    let baseline = bench.path("baseline");
+    for (name, model) in MODELS {
+        bench.write("model.ron", model);
+        let args = ["run", "model.ron", "--input-file", "big.json", "--threads", "1"];
+        let [theirs, ours, alone] = race(
+            9,
+            [&mut || _ = bench.run(&baseline, &["big.json"]), &mut || _ = bench.run(SAEDIT, &args[..4]), &mut || {
+                _ = bench.run(SAEDIT, &args)
+            }],
+        );
+        let memory = bench.peak_bytes(&args[..4]) / text.len() as f64;
+        print!("{name}: {}", bench.run(SAEDIT, &args[..4]).lines().next().unwrap_or_default());
+        println!("\n  flex + Bison {theirs:.0} ms, saedit {ours:.0} ms, ratio {:.2}", ours / theirs);
+        println!("  on one thread {alone:.0} ms, ratio {:.2}; peak memory {memory:.2} × the input", alone / theirs);
+    }
+}
