@@ -2,6 +2,7 @@
 
 mod engine;
 mod json;
+mod linear;
 mod support;
 mod tables;
 
@@ -9,6 +10,7 @@ type Run = fn(&support::Bench);
 
 const ALL: &[(&str, Run)] = &[
     ("json", json::run),
+    ("linear", linear::run),
     ("batch", engine::batch),
     ("keystroke", engine::keystroke),
     ("branches", engine::branches),

@@ -230,7 +230,9 @@ pub(super) fn check_track(cx: &Cx, rules: &[u64]) -> Result<(), Stop> {
 
 /// Sets `parsed`, `remaining` and, for a component that counts them, `steps`.
 pub(super) fn accept(cx: &mut Cx, tokens: &Symbols, read: usize, steps: Option<u64>) {
-    cx.output("parsed", Value::SymbolList(tokens.slice(0..read)));
+    if cx.wants("parsed") {
+        cx.output("parsed", Value::SymbolList(tokens.slice(0..read)));
+    }
     cx.output("remaining", Value::SymbolList(tokens.slice(read..tokens.len())));
     if let Some(steps) = steps {
         cx.output("steps", Value::Int(steps));
@@ -245,7 +247,15 @@ pub(super) fn accept(cx: &mut Cx, tokens: &Symbols, read: usize, steps: Option<u
 pub(super) fn derived(cx: &mut Cx, grammar: &Arc<Grammar>, left_parse: impl Into<Arc<Vec<u64>>>, leaves: Symbols) {
     let left_parse = left_parse.into();
     if cx.wants("tree") {
-        cx.output("tree", Value::Tree(Arc::new(Tree::new(grammar, &left_parse, leaves))));
+        cx.output(
+            "tree",
+            Value::Tree(Arc::new(Tree::from_form(
+                grammar,
+                vec![crate::grammar::Sym::N(grammar.start)],
+                left_parse.clone(),
+                leaves,
+            ))),
+        );
     }
     cx.output("left_parse", Value::IntList(left_parse));
 }

@@ -1,7 +1,7 @@
 //! Blocks that combine cascades.
 
 use super::component::stuck;
-use super::{BlockDef, Category, Cx, Flow, Input, ParamDef, ParamKind, PortDef, Role, Stop, Type, Value};
+use super::{BlockDef, Category, Cx, Flow, ParamDef, ParamKind, PortDef, Role, Stop, Type, Value};
 use crate::text::Symbols;
 
 const LOOKS_AT_REJECTION: BlockDef = BlockDef {
@@ -101,7 +101,7 @@ pub(super) const ACCEPTOR: BlockDef = BlockDef {
     ],
     run: |cx| {
         let cascades = 0..cx.block.def.inputs.len() - 1;
-        if cascades.clone().all(|index| matches!((cx.inputs)(index), Input::Unwired)) {
+        if !cx.inputs.iter().any(|input| cascades.contains(&input.0)) {
             return Err(Stop::Error("nothing is wired to it; wire a component's Remaining to In 1".into()));
         }
         cx.proceed()?;

@@ -4,6 +4,7 @@ use std::any::Any;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::definition::is_named;
 use super::{Block, Ends, Outcome, Stop, Value};
 use crate::grammar::Grammar;
 use crate::limits::Cancel;
@@ -19,13 +20,6 @@ pub(crate) enum Detail {
     /// Every output is read too.
     #[default]
     Values,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Input<'a> {
-    Unwired,
-    Rejected,
-    Value(&'a Value),
 }
 
 /// What a node keeps between runs: one entry for each type of key and value.
@@ -51,8 +45,8 @@ impl<T> PartialEq for Same<T> {
 
 pub(crate) struct Cx<'a> {
     pub block: &'a Block,
-    /// Gives the input port of an index.
-    pub inputs: &'a dyn Fn(usize) -> Input<'a>,
+    /// The wired inputs: the port's index, and its value unless that was rejected.
+    pub inputs: &'a [(usize, Option<&'a Value>)],
     /// The wired `end` input, or else what the engine worked out.
     pub ends: &'a Ends,
     /// A bit for each output that has a wire.
@@ -95,18 +89,26 @@ impl FromValue for Value {
 }
 
 impl Cx<'_> {
+    /// Words by the million come through here, so it looks at the few wired ports only.
+    fn wired(&self, port: &str) -> Option<(usize, Option<&Value>)> {
+        self.inputs.iter().copied().find(|&(index, _)| is_named(self.block.def.inputs[index].name, port))
+    }
+
     pub(super) fn is_wired(&self, port: &str) -> bool {
-        self.block.def.input(port).is_some_and(|index| !matches!((self.inputs)(index), Input::Unwired))
+        self.wired(port).is_some()
     }
 
     /// The value of an input, unless it is unwired, rejected, or not one of this block's.
     pub(super) fn optional<T: FromValue>(&self, port: &str) -> Option<T> {
-        self.optional_at(self.block.def.input(port)?)
+        self.read(self.wired(port)?)
     }
 
     pub(super) fn optional_at<T: FromValue>(&self, index: usize) -> Option<T> {
-        let Input::Value(value) = (self.inputs)(index) else { return None };
-        T::from_value(value.converted(self.block.def.inputs[index].ty))
+        self.read(self.inputs.iter().copied().find(|input| input.0 == index)?)
+    }
+
+    fn read<T: FromValue>(&self, (index, value): (usize, Option<&Value>)) -> Option<T> {
+        T::from_value(value?.converted(self.block.def.inputs[index].ty))
     }
 
     /// The value of a required input.
@@ -117,8 +119,7 @@ impl Cx<'_> {
     /// Stops if any input was rejected. A block calls this after it has looked for its own faults, which outrank
     /// a rejection, and before any real work.
     pub(super) fn proceed(&self) -> Result<(), Stop> {
-        let rejected = |index| matches!((self.inputs)(index), Input::Rejected);
-        if (0..self.block.def.inputs.len()).any(rejected) { Err(Stop::Blocked) } else { Ok(()) }
+        if self.inputs.iter().any(|input| input.1.is_none()) { Err(Stop::Blocked) } else { Ok(()) }
     }
 
     /// Whether anything will read this output.

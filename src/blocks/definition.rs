@@ -118,6 +118,13 @@ pub(crate) struct BlockDef {
     pub trace: Option<Trace>,
 }
 
+/// Equality, in a way that is quick for the short names of ports.
+#[inline]
+pub(super) fn is_named(name: &str, wanted: &str) -> bool {
+    name.len() == wanted.len()
+        && (name.as_ptr() == wanted.as_ptr() || name.bytes().zip(wanted.bytes()).all(|(a, b)| a == b))
+}
+
 impl BlockDef {
     /// What a definition leaves out.
     pub(super) const PLAIN: Self = Self {
@@ -135,15 +142,15 @@ impl BlockDef {
     };
 
     pub(crate) fn input(&self, name: &str) -> Option<usize> {
-        self.inputs.iter().position(|port| port.name == name)
+        self.inputs.iter().position(|port| is_named(port.name, name))
     }
 
     pub(crate) fn output(&self, name: &str) -> Option<usize> {
-        self.outputs.iter().position(|port| port.name == name)
+        self.outputs.iter().position(|port| is_named(port.name, name))
     }
 
     pub(crate) fn param(&self, name: &str) -> Option<usize> {
-        self.params.iter().position(|param| param.name == name)
+        self.params.iter().position(|param| is_named(param.name, name))
     }
 }
 
@@ -187,7 +194,7 @@ impl Block {
 
     /// Whether the block has this flag, and it is on.
     pub(crate) fn flag(&self, name: &str) -> bool {
-        self.get(name) == Some(&Param::Flag(true))
+        matches!(self.get(name), Some(Param::Flag(true)))
     }
 
     getter!(text -> &Text, Param::Text(text) => text);

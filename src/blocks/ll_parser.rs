@@ -121,20 +121,28 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
     let job = Job::new(cx)?;
     let mut rules = Vec::new();
     let listed = cx.wants("left_parse") || cx.wants("tree") || component::is_tracked(cx);
-    let parse =
-        if listed { job.parse(cx, &mut record(&job.table.grammar, &mut rules))? } else { job.parse(cx, &mut ())? };
+    let parse = if listed {
+        job.parse(cx, &mut record(&job.table.grammar, &mut rules))?
+    } else if job.sync.is_empty() && job.foreign.is_empty() {
+        let columns = &*job.columns;
+        with_ids!(job.tokens, |ids| job.table.run_plain(&job.stack, ids.map(|id| columns[id]), cx.cancel))?
+    } else {
+        job.parse(cx, &mut ())?
+    };
     component::check_stop(cx, &job.tokens, &parse, |cx| job.expected(cx, parse.read))?;
     component::check_counts(cx, parse.steps)?;
     component::check_track(cx, &rules)?;
     component::accept(cx, &job.tokens, parse.read, Some(parse.steps));
+    if !listed {
+        return Ok(());
+    }
+    let rules = Arc::new(rules);
     if cx.wants("tree") {
         let form: Vec<Sym> = job.stack.iter().rev().map(|&code| ll::decode(code)).collect();
-        let tree = Tree::from_form(&cx.input("grammar")?, &form, &rules, job.tokens.slice(0..parse.read));
+        let tree = Tree::from_form(&cx.input("grammar")?, form, rules.clone(), job.tokens.slice(0..parse.read));
         cx.output("tree", Value::Tree(Arc::new(tree)));
     }
-    if listed {
-        cx.output("left_parse", Value::ints(rules));
-    }
+    cx.output("left_parse", Value::IntList(rules));
     Ok(())
 }
 

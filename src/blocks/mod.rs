@@ -34,7 +34,7 @@ mod value;
 mod view;
 
 pub(crate) use analysis::report;
-pub(crate) use context::{Cx, Detail, Input, Memo};
+pub(crate) use context::{Cx, Detail, Memo};
 pub(crate) use definition::{Block, BlockDef, Category, Flow, PortDef, Role};
 pub use outcome::Status;
 pub(crate) use outcome::{Outcome, State, Stop};

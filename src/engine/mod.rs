@@ -27,7 +27,7 @@ pub use verdict::Verdict;
 
 use crate::blocks::{Detail, Ends, Memo, Outcome, Param, Role, Value};
 use crate::limits::{self, Cancel, Halt};
-use crate::model::{Error, Graph, Id, Model};
+use crate::model::{Error, Graph, Id, Model, Socket};
 use crate::text::Text;
 
 /// Evaluates a model, again and again. Only the nodes that an edit or a new input reaches are run anew, and a
@@ -49,6 +49,8 @@ struct Plan {
     /// The nodes that depend on no end symbols, in order. Grammars and wired end sets all come from these.
     early: Vec<usize>,
     late: Vec<usize>,
+    /// For each node, its wired inputs with their sources.
+    wired: Vec<Vec<(usize, Socket)>>,
     deciders: Vec<usize>,
     input: Result<usize, String>,
 }
@@ -69,7 +71,10 @@ impl Plan {
             is_late[node] = role.judges() || graph.sources[node].iter().flatten().any(|source| is_late[source.node]);
         }
         let (late, early) = graph.order.iter().partition(|&&node| is_late[node]);
-        Self { early, late, deciders: verdict::deciders(model, &graph), input: model.input_node(&graph), graph }
+        let wired =
+            |sources: &Vec<Option<Socket>>| (0..).zip(sources).filter_map(|(port, it)| Some((port, (*it)?))).collect();
+        let wired = graph.sources.iter().map(wired).collect();
+        Self { early, late, wired, deciders: verdict::deciders(model, &graph), input: model.input_node(&graph), graph }
     }
 }
 
@@ -169,7 +174,9 @@ impl Engine {
                 self.run_at_once(&nodes[place..], cancel)?;
             } else {
                 let mut memo = std::mem::take(&mut self.memos[node]);
-                let outcome = self.run_node(node, &mut memo, cancel);
+                let old = Arc::get_mut(&mut self.slots[node].outcome);
+                let room = old.map(|old| std::mem::take(&mut old.outputs)).unwrap_or_default();
+                let outcome = self.run_node(node, &mut memo, room, cancel);
                 self.memos[node] = memo;
                 self.store(node, outcome?);
             }
@@ -180,8 +187,7 @@ impl Engine {
     /// Whether a node reads enough to be worth the trip to another thread.
     fn is_heavy(&self, node: usize) -> bool {
         const HEAVY: usize = if cfg!(test) { 4 } else { 20_000 };
-        let mut sources = self.plan.graph.sources[node].iter().flatten();
-        sources.any(|source| match self.slots[source.node].outcome.outputs.get(source.port) {
+        self.plan.wired[node].iter().any(|(_, source)| match self.slots[source.node].outcome.outputs.get(source.port) {
             Some(Some(Value::SymbolList(list))) => list.len() >= HEAVY,
             Some(Some(Value::Text(text))) => text.len() >= HEAVY,
             _ => false,
@@ -194,7 +200,7 @@ impl Engine {
         let cut = nodes.iter().copied().take_while(|&node| cuts[node] == cuts[nodes[0]]);
         let heavy: Vec<usize> = cut.filter(|&node| self.slots[node].stale && self.is_heavy(node)).collect();
         let mut memos: Vec<Memo> = heavy.iter().map(|&node| std::mem::take(&mut self.memos[node])).collect();
-        let run = |(&node, memo): (&usize, &mut Memo)| self.run_node(node, memo, cancel);
+        let run = |(&node, memo): (&usize, &mut Memo)| self.run_node(node, memo, Vec::new(), cancel);
         let outcomes: Vec<_> = match heavy.len() {
             1 => heavy.iter().zip(&mut memos).map(run).collect(),
             _ => heavy.par_iter().zip(&mut memos).with_max_len(1).map(run).collect(),

@@ -3,16 +3,25 @@
 use std::sync::Arc;
 
 use super::Engine;
-use crate::blocks::{Cx, Detail, Flow, Input, Memo, Outcome, Role, State, Stop};
+use crate::blocks::{Cx, Detail, Flow, Memo, Outcome, Role, State, Stop, Value};
 use crate::limits::{Cancel, Halt};
-use crate::model::Id;
+use crate::model::{Id, Socket};
 use crate::text::{quoted, series};
 
 impl Engine {
-    pub(super) fn run_node(&self, node: usize, memo: &mut Memo, cancel: &Cancel) -> Result<Outcome, Halt> {
+    /// `room` is a list to keep the outputs in.
+    pub(super) fn run_node(
+        &self,
+        node: usize,
+        memo: &mut Memo,
+        room: Vec<Option<Value>>,
+        cancel: &Cancel,
+    ) -> Result<Outcome, Halt> {
         let def = self.model.nodes[node].block.def;
         let sources = &self.plan.graph.sources[node];
-        let mut outcome = Outcome { outputs: vec![None; def.outputs.len()], ..Outcome::default() };
+        let mut outcome = Outcome { outputs: room, ..Outcome::default() };
+        outcome.outputs.clear();
+        outcome.outputs.resize_with(def.outputs.len(), || None);
         let missing = || def.inputs.iter().zip(sources).filter(|(port, source)| port.required && source.is_none());
         if missing().next().is_some() {
             let message = format!("needs a wire into {}", series(missing().map(|(port, _)| port.label.into()), "and"));
@@ -53,17 +62,20 @@ impl Engine {
         outcome: Outcome,
         work: impl FnOnce(&mut Cx) -> T,
     ) -> (T, Outcome) {
-        let sources = &self.plan.graph.sources[node];
-        let inputs = |port: usize| match sources[port] {
-            None => Input::Unwired,
-            Some(source) => {
-                self.slots[source.node].outcome.outputs[source.port].as_ref().map_or(Input::Rejected, Input::Value)
-            }
+        let (wired, mut inputs) = (&self.plan.wired[node], Vec::new());
+        let input = |&(port, from): &(usize, Socket)| (port, self.slots[from.node].outcome.outputs[from.port].as_ref());
+        let mut few = [(0, None); 4];
+        let inputs: &[_] = if wired.len() <= few.len() {
+            few.iter_mut().zip(wired).for_each(|(slot, wire)| *slot = input(wire));
+            &few[..wired.len()]
+        } else {
+            inputs.extend(wired.iter().map(input));
+            &inputs
         };
         let (block, slot) = (&self.model.nodes[node].block, &self.slots[node]);
         let mut cx = Cx {
             block,
-            inputs: &inputs,
+            inputs,
             ends: &slot.ends,
             wired_outputs: slot.wired_outputs,
             detail: self.detail,
@@ -76,13 +88,13 @@ impl Engine {
 
     /// Where it began, if one of the node's inputs has no value because its source is in `state`.
     fn cause(&self, node: usize, state: State) -> Option<Id> {
-        let inputs = self.model.nodes[node].block.def.inputs.iter().zip(&self.plan.graph.sources[node]);
+        let inputs = self.model.nodes[node].block.def.inputs;
         // A guard that rejected stops nothing.
-        let inputs = inputs.filter(|(port, _)| port.flow != Flow::Guard || state == State::Failed);
-        inputs.filter_map(|(_, source)| *source).find_map(|source| {
+        let stops = |port: usize| state == State::Failed || !matches!(inputs[port].flow, Flow::Guard);
+        self.plan.wired[node].iter().find_map(|&(port, source)| {
             let outcome: &Arc<Outcome> = &self.slots[source.node].outcome;
             let began = || outcome.cause.clone().unwrap_or_else(|| self.model.nodes[source.node].id.clone());
-            (outcome.state == state && outcome.outputs[source.port].is_none()).then(began)
+            (outcome.state == state && outcome.outputs[source.port].is_none() && stops(port)).then(began)
         })
     }
 }

@@ -28,6 +28,35 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Under test, a few tokens are enough to send work to other threads.
+    #[test]
+    fn results_never_depend_on_the_number_of_threads(
+        mut model in any_example(),
+        dice in prop::collection::vec(any_dice(), 0..4),
+        cuts in prop::collection::vec((0..100usize, 1..4usize), 6),
+    ) {
+        let known: Vec<String> = model.accepts.iter().chain(model.rejects.iter()).cloned().collect();
+        let repeated = cuts.iter().map(|&(word, times)| known[word % known.len()].repeat(times));
+        let words: Vec<String> = repeated.filter(|word| word.len() < 300).collect();
+        for throw in dice {
+            model = model.edited(throw.edit(&model)).unwrap_or(model);
+        }
+        let Ok(judge) = Judge::new(&model) else { return Ok(()) };
+        let results = [1, 2, 5].map(|threads| {
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+                let mut engine = Engine::new(&model);
+                let reports: Vec<Report> = words.iter().map(|word| engine.set_input(word).map(|()| engine.evaluate()).unwrap()).collect();
+                (reports, judge.verdicts(&words, &Cancel::default()).unwrap())
+            })
+        });
+        prop_assert!(results.iter().all(|result| *result == results[0]));
+        prop_assert!(results[0].0.iter().map(Report::verdict).eq(results[0].1.iter().copied()));
+    }
+}
+
 #[test]
 fn an_edit_runs_only_what_depends_on_it() {
     let model = gallery::EXAMPLES[0].model();

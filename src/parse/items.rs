@@ -1,7 +1,8 @@
 //! The LR(0) item sets, on which every LR automaton is built.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, Sym};
 use crate::limits::{self, Cancel, Halt};
@@ -50,7 +51,7 @@ pub(crate) struct ItemSets {
 impl ItemSets {
     pub(crate) fn new(grammar: Arc<Grammar>, cancel: &Cancel) -> Result<Self, Halt> {
         let first = vec![Item { rule: grammar.rules.len(), dot: 0 }];
-        let mut numbers = HashMap::from([(first.clone(), 0)]);
+        let mut numbers = FxHashMap::from_iter([(first.clone(), 0)]);
         let sets = vec![ItemSet { kernel: first, ..ItemSet::default() }];
         let mut all = Self { start: [Sym::N(grammar.start)], grammar, sets };
         let mut closed_in = vec![usize::MAX; all.grammar.nonterminals.len()];

@@ -1,7 +1,8 @@
 //! LL(1) tables and their driver.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::leaps::Leaps;
 use super::{Move, Parse, Watch};
 use crate::grammar::{Grammar, Sym, TerminalSet};
 use crate::limits::{self, Cancel, Halt};
@@ -83,6 +84,7 @@ pub(crate) struct Table {
     /// Each rule's right side, encoded and reversed.
     pushes: Vec<Vec<u32>>,
     erasures: Vec<Option<Erasure>>,
+    leaps: OnceLock<Option<Leaps>>,
 }
 
 impl Table {
@@ -106,7 +108,27 @@ impl Table {
         }
         let pushes =
             grammar.rules.iter().map(|rule| rule.right.iter().rev().map(|&sym| encode(sym)).collect()).collect();
-        Ok(Self { grammar, cells, pushes, erasures })
+        Ok(Self { grammar, cells, pushes, erasures, leaps: OnceLock::new() })
+    }
+
+    /// The rule by which to expand a nonterminal under a column.
+    pub(super) fn rule(&self, nonterminal: usize, column: usize) -> Option<usize> {
+        Some(self.cells[nonterminal * (self.grammar.end() + 1) + column])
+            .filter(|&it| it != NO_RULE)
+            .map(|it| it as usize)
+    }
+
+    /// [`Table::run`] with no sync, no watcher and no symbol from outside the grammar, which is much faster.
+    pub(crate) fn run_plain(
+        &self,
+        stack: &[u32],
+        input: impl Iterator<Item = u32>,
+        cancel: &Cancel,
+    ) -> Result<Parse, Halt> {
+        match self.leaps.get_or_init(|| Leaps::new(self)) {
+            Some(leaps) => leaps.run(stack, input, cancel),
+            None => self.run(stack.to_vec(), input, &[], &mut (), cancel),
+        }
     }
 
     /// Empties `stack`, whose top is its last item, against `input`.

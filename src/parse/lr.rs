@@ -1,7 +1,7 @@
 //! LR tables and their driver.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::lookahead::Automaton;
 use super::{Move, Parse, Watch};
@@ -16,6 +16,20 @@ pub(crate) enum Action {
     Shift(u32),
     Reduce(u32),
     Accept,
+}
+
+/// A cell as the unwatched driver reads it, with all that it needs in one load.
+#[derive(Clone, Copy, Debug)]
+struct Packed {
+    /// A shift's row, or a reduction's goto column. [`Packed::STOP`] has 1 for accepting.
+    target: u32,
+    /// The length of the rule, or else one of the constants.
+    pop: u32,
+}
+
+impl Packed {
+    const SHIFT: u32 = u32::MAX;
+    const STOP: u32 = u32::MAX - 1;
 }
 
 /// A cell with more than one action.
@@ -79,6 +93,7 @@ pub(crate) struct Table {
     width: usize,
     /// For each rule, its length and its left side's column.
     shapes: Vec<(u32, u32)>,
+    packed: OnceLock<Vec<Packed>>,
 }
 
 impl Table {
@@ -143,7 +158,7 @@ impl Table {
             }
         }
         let shapes = grammar.rules.iter().map(|rule| (rule.right.len() as u32, (gotos + rule.left) as u32)).collect();
-        Ok(Self { automaton, conflicts, cells, width, shapes })
+        Ok(Self { automaton, conflicts, cells, width, shapes, packed: OnceLock::new() })
     }
 
     pub(crate) fn grammar(&self) -> &Arc<Grammar> {
@@ -222,6 +237,42 @@ impl Table {
         }
     }
 
+    /// [`Table::run`] with no watcher, where a state is the offset of its row.
+    fn run_plain(&self, mut input: impl Iterator<Item = u32>, cancel: &Cancel) -> Result<Parse, Halt> {
+        let pack = |action: &Action| match *action {
+            Action::Shift(target) => Packed { target: target * self.width as u32, pop: Packed::SHIFT },
+            Action::Reduce(rule) => Packed { target: self.shapes[rule as usize].1, pop: self.shapes[rule as usize].0 },
+            last => Packed { target: (last == Action::Accept).into(), pop: Packed::STOP },
+        };
+        let (cells, end) =
+            (&self.packed.get_or_init(|| self.cells.iter().map(pack).collect())[..], self.grammar().end() as u32);
+        // The top state is kept apart from those under it.
+        let (mut under, mut height, mut state) = (vec![0; 32], 0, 0);
+        let (mut read, mut steps, mut progress) = (0, 0, Progress::default());
+        loop {
+            let token = input.next().unwrap_or(end);
+            loop {
+                match under.get_mut(height) {
+                    Some(slot) => *slot = state,
+                    None => under.push(state),
+                }
+                let Packed { target, pop } = cells[(state + token) as usize];
+                if pop == Packed::SHIFT {
+                    (state, height) = (target, height + 1);
+                    break;
+                }
+                if pop == Packed::STOP {
+                    return Ok(Parse { read, sentence: target == 1, steps });
+                }
+                height -= pop as usize;
+                state = cells[(under[height] + target) as usize].target;
+                (height, steps) = (height + 1, steps + 1);
+                progress.check(steps, read, height, cancel)?;
+            }
+            read += 1;
+        }
+    }
+
     /// Parses the longest prefix of `input` that can begin a sentence. `rules` receives the right parse.
     pub(crate) fn parse(
         &self,
@@ -234,7 +285,7 @@ impl Table {
                 rules.clear();
                 self.run(input.clone().take(length), &mut super::record(self.grammar(), rules), cancel)
             }
-            None => self.run(input.clone().take(length), &mut (), cancel),
+            None => self.run_plain(input.clone().take(length), cancel),
         };
         let first = pass(usize::MAX)?;
         let on_terminal = || input.clone().nth(first.read).is_some_and(|token| token as usize != self.grammar().end());

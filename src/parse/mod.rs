@@ -13,6 +13,7 @@ pub(crate) mod derivation;
 pub(crate) mod earley;
 pub(crate) mod handover;
 pub(crate) mod items;
+mod leaps;
 pub(crate) mod ll;
 pub(crate) mod lookahead;
 pub(crate) mod lr;

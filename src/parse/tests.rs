@@ -48,6 +48,7 @@ fn check_ll(grammar: &Arc<Grammar>) -> bool {
         let input = || input.iter().copied();
         let found = table.run(start.clone(), input(), &[], &mut record(&table.grammar, &mut rules), &cancel).unwrap();
         table.run(start.clone(), input(), &[], &mut table.expecting(found.read, &mut expected), &cancel).unwrap();
+        assert_eq!(table.run_plain(&start, input(), &cancel).unwrap(), found);
         (found, rules, expected)
     });
     true
@@ -68,6 +69,7 @@ fn check_lr(grammar: &Grammar, table: &lr::Table) {
     check(grammar, |input| {
         let mut rules = Vec::new();
         let found = table.parse(input.iter().copied(), Some(&mut rules), &cancel).unwrap();
+        assert_eq!(table.parse(input.iter().copied(), None, &cancel).unwrap(), found);
         let expected = table.expected(input.iter().copied(), found.read, &cancel).unwrap();
         let left_parse = if found.sentence { derivation::left_from_right(grammar, &rules) } else { Vec::new() };
         (found, left_parse, expected)

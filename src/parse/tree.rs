@@ -1,7 +1,7 @@
 //! Parse trees, stored flat so that no depth can overflow the stack.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::grammar::{Grammar, Sym};
 use crate::text::{Name, Span, Symbols};
@@ -28,26 +28,50 @@ struct Node {
 }
 
 /// Nodes are numbered in pre-order, from the root at 0.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Tree {
-    nodes: Vec<Node>,
+    /// Made when they are first looked at, from the sentential form and the left parse.
+    nodes: OnceLock<Vec<Node>>,
+    derivation: (Vec<Sym>, Arc<Vec<u64>>),
     grammars: Vec<Arc<Grammar>>,
     roots: Vec<Name>,
     /// They keep their places in the text.
     pub leaves: Symbols,
 }
 
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        (self.nodes(), &self.grammars, &self.roots, &self.leaves)
+            == (other.nodes(), &other.grammars, &other.roots, &other.leaves)
+    }
+}
+
 impl Tree {
     /// The tree of a leftmost derivation of `leaves` from the start symbol. `grammar` has all its rules: it is not
     /// the useful part, since rules are given by number.
     pub(crate) fn new(grammar: &Arc<Grammar>, left_parse: &[u64], leaves: Symbols) -> Self {
-        Self::from_form(grammar, &[Sym::N(grammar.start)], left_parse, leaves)
+        Self::from_form(grammar, vec![Sym::N(grammar.start)], Arc::new(left_parse.to_vec()), leaves)
     }
 
     /// The same from any sentential form.
-    pub(crate) fn from_form(grammar: &Arc<Grammar>, form: &[Sym], left_parse: &[u64], leaves: Symbols) -> Self {
+    pub(crate) fn from_form(
+        grammar: &Arc<Grammar>,
+        form: Vec<Sym>,
+        left_parse: Arc<Vec<u64>>,
+        leaves: Symbols,
+    ) -> Self {
+        let (grammars, roots) = (vec![grammar.clone()], vec![PRESET.into()]);
+        Self { nodes: OnceLock::new(), derivation: (form, left_parse), grammars, roots, leaves }
+    }
+
+    fn nodes(&self) -> &[Node] {
+        self.nodes.get_or_init(|| self.grow())
+    }
+
+    fn grow(&self) -> Vec<Node> {
+        let (grammar, (form, left_parse), leaves) = (&self.grammars[0], &self.derivation, &self.leaves);
         let mut nodes = Vec::with_capacity(left_parse.len() + leaves.len() + 1);
-        let has_root = !matches!(form, [Sym::N(_)]);
+        let has_root = !matches!(form[..], [Sym::N(_)]);
         nodes.extend(has_root.then_some(Node { kind: Kind::Root(0), end: 0, leaf: 0 }));
         let (mut open, mut rules, mut leaf) = (vec![(0, form.iter())], left_parse.iter(), 0);
         while let Some((parent, rest)) = open.last_mut() {
@@ -68,18 +92,24 @@ impl Tree {
             }
         }
         debug_assert_eq!((leaf as usize, rules.len()), (leaves.len(), 0));
-        Self { nodes, grammars: vec![grammar.clone()], roots: vec![PRESET.into()], leaves }
+        nodes
     }
 
     /// The trees side by side under a new root.
     pub(crate) fn joined(root: &str, trees: &[Arc<Self>]) -> Self {
         let leaves = trees.iter().map(|tree| tree.leaves.clone()).reduce(|all, next| all.joined(&next));
         let leaves = leaves.unwrap_or_else(|| Symbols::from_names(crate::text::END_MARKER, [""; 0]));
-        let nodes = vec![Node { kind: Kind::Root(0), end: 0, leaf: 0 }];
-        let (mut all, mut leaf) = (Self { nodes, grammars: Vec::new(), roots: vec![root.into()], leaves }, 0);
+        let (mut nodes, mut leaf) = (vec![Node { kind: Kind::Root(0), end: 0, leaf: 0 }], 0);
+        let mut all = Self {
+            nodes: OnceLock::new(),
+            derivation: Default::default(),
+            grammars: Vec::new(),
+            roots: vec![root.into()],
+            leaves,
+        };
         for tree in trees {
-            let (base, grammars, roots) = (all.nodes.len() as u32, all.grammars.len() as u32, all.roots.len() as u32);
-            all.nodes.extend(tree.nodes.iter().map(|node| {
+            let (base, grammars, roots) = (nodes.len() as u32, all.grammars.len() as u32, all.roots.len() as u32);
+            nodes.extend(tree.nodes().iter().map(|node| {
                 let kind = match node.kind {
                     Kind::Leaf => Kind::Leaf,
                     Kind::Rule(grammar, rule) => Kind::Rule(grammar + grammars, rule),
@@ -91,21 +121,21 @@ impl Tree {
             all.roots.extend(tree.roots.iter().cloned());
             leaf += tree.leaves.len() as u32;
         }
-        all.nodes[0].end = all.nodes.len() as u32;
-        all
+        nodes[0].end = nodes.len() as u32;
+        Self { nodes: nodes.into(), ..all }
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.nodes.len()
+        self.nodes().len()
     }
 
     /// The index past a node's subtree.
     pub(crate) fn end(&self, node: usize) -> usize {
-        self.nodes[node].end as usize
+        self.nodes()[node].end as usize
     }
 
     pub(crate) fn is_leaf(&self, node: usize) -> bool {
-        self.nodes[node].kind == Kind::Leaf
+        self.nodes()[node].kind == Kind::Leaf
     }
 
     pub(crate) fn children(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
@@ -115,13 +145,13 @@ impl Tree {
 
     /// The grammar and the index of the rule that was applied at a node.
     pub(crate) fn rule(&self, node: usize) -> Option<(&Arc<Grammar>, usize)> {
-        let Kind::Rule(grammar, rule) = self.nodes[node].kind else { return None };
+        let Kind::Rule(grammar, rule) = self.nodes()[node].kind else { return None };
         Some((&self.grammars[grammar as usize], rule as usize))
     }
 
     pub(crate) fn name(&self, node: usize) -> &Name {
-        match self.nodes[node].kind {
-            Kind::Leaf => self.leaves.name(self.nodes[node].leaf as usize),
+        match self.nodes()[node].kind {
+            Kind::Leaf => self.leaves.name(self.nodes()[node].leaf as usize),
             Kind::Root(name) => &self.roots[name as usize],
             Kind::Rule(grammar, rule) => {
                 let grammar = &self.grammars[grammar as usize];
@@ -132,8 +162,8 @@ impl Tree {
 
     /// The indices of the leaves under a node.
     pub(crate) fn leaves_of(&self, node: usize) -> Range<usize> {
-        self.nodes[node].leaf as usize
-            ..self.nodes.get(self.end(node)).map_or(self.leaves.len(), |next| next.leaf as usize)
+        self.nodes()[node].leaf as usize
+            ..self.nodes().get(self.end(node)).map_or(self.leaves.len(), |next| next.leaf as usize)
     }
 
     /// The text under a node, unless there is none.
@@ -169,7 +199,7 @@ impl Tree {
             let start = waiting.len();
             waiting.extend(self.children(node));
             waiting[start..].reverse();
-            let done = self.nodes[node].leaf as usize;
+            let done = self.nodes()[node].leaf as usize;
             let before = (done.saturating_sub(shown)..done).map(|leaf| Some(self.leaves.name(leaf)));
             let after = waiting.iter().rev().take(shown).map(|&next| Some(self.name(next)));
             let gap = |length: usize| (length > shown).then_some(None);
