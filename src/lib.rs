@@ -47,6 +47,8 @@ mod cli;
 #[cfg(feature = "gui")]
 mod editor;
 mod engine;
+#[cfg(test)]
+mod fuzz;
 mod grammar;
 mod limits;
 mod model;

@@ -11,10 +11,16 @@ pub(crate) const MODEL_BYTES: usize = 64 << 20;
 pub(crate) const NODES: usize = 50_000;
 /// Of a list that a block makes, as opposed to one that it reads from the input.
 pub(crate) const LIST_ITEMS: usize = 100_000_000;
+/// Of a tree that a Forest joins. A node takes several times the room of a list's item.
+pub(crate) const FOREST_NODES: usize = 20_000_000;
 pub(crate) const GRAMMAR_RULES: usize = 20_000;
 pub(crate) const GRAMMAR_SYMBOLS: usize = 10_000;
 /// The lengths of all right sides together.
 pub(crate) const GRAMMAR_SIZE: usize = 200_000;
+/// Words and signs in a grammar's text, counted as it is scanned.
+pub(crate) const GRAMMAR_WORDS: usize = 1_000_000;
+/// Of a grammar's symbol, which every rule, message and table that has it repeats.
+pub(crate) const NAME_BYTES: usize = 1_000;
 pub(crate) const TABLE_STATES: usize = 100_000;
 pub(crate) const TABLE_CELLS: usize = 50_000_000;
 /// Of a table that is shown or exported.
@@ -30,6 +36,8 @@ pub(crate) const CYK_TOKENS: usize = 5_000;
 pub(crate) const CYK_ENTRIES: usize = 1_000_000_000;
 /// In bytes, of a Flex pattern with its definitions put in.
 pub(crate) const IMPORTED_PATTERN: usize = 20_000;
+/// The same of all patterns in a Flex file together.
+pub(crate) const IMPORTED_SCANNER: usize = 200_000;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;
 pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
 /// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.

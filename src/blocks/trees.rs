@@ -29,7 +29,7 @@ pub(super) const FOREST: BlockDef = BlockDef {
         if trees.is_empty() {
             return Err(Stop::Error("nothing is wired to it; wire a parser's Tree to In 1".into()));
         }
-        limits::within(trees.iter().map(|tree| tree.len()).sum(), limits::LIST_ITEMS, "the tree's size")?;
+        limits::within(trees.iter().map(|tree| tree.len()).sum(), limits::FOREST_NODES, "the tree's size")?;
         cx.output("out", Value::Tree(Arc::new(Tree::joined(cx.block.text("root"), &trees))));
         Ok(())
     },

@@ -7,6 +7,7 @@ mod ebnf;
 pub(crate) mod import;
 mod levels;
 mod notation;
+mod prefixes;
 mod recursion;
 mod scan;
 pub(crate) mod sentences;

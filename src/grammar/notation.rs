@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::ebnf::Helpers;
 use super::levels::Levels;
-use super::scan::{Alternative, Scanned, Word, scan};
+use super::prefixes::Prefixes;
+use super::scan::{Alternative, Scanned, Word, check_name, scan};
 use super::{Grammar, Rule, Sym};
 use crate::limits::{self, Halt};
 use crate::text::{Alphabet, Diagnostic, did_you_mean, quoted};
@@ -44,7 +45,11 @@ impl Notation<'_> {
     pub(crate) fn read(&self) -> Result<Reading, Vec<Diagnostic>> {
         let whole = |message: String| vec![Diagnostic::new(0..0, message)];
         let too_large = |halt: Halt| whole(halt.to_string());
-        let Scanned { alternatives, levels, start, mut errors } = scan(self.rules, self.ebnf);
+        let Scanned { alternatives, levels, start, mut errors, words } = scan(self.rules, self.ebnf);
+        limits::within(words, limits::GRAMMAR_WORDS, "the number of words").map_err(too_large)?;
+        for name in self.terminals.iter().chain(&self.nonterminals) {
+            check_name(name, 0..0).map_err(|error| vec![error])?;
+        }
         limits::within(alternatives.len(), limits::GRAMMAR_RULES, "the number of rules").map_err(too_large)?;
         if alternatives.is_empty() && errors.is_empty() {
             return Err(whole("there are no rules yet; write one such as S -> a S b | eps".into()));
@@ -99,8 +104,8 @@ struct Vocabulary {
     /// Whether the terminals were declared, so that no others may occur.
     closed: bool,
     spacing: Spacing,
-    /// The lengths of the names that a run is split into, longest first.
-    lengths: Vec<usize>,
+    /// The names that a run is split into.
+    names: Prefixes,
 }
 
 impl Vocabulary {
@@ -125,10 +130,8 @@ impl Vocabulary {
             Spacing::Auto => Spacing::Words,
             chosen => chosen,
         };
-        let mut lengths: Vec<usize> = terminals.iter().chain(nonterminals.iter()).map(|name| name.len()).collect();
-        lengths.sort_unstable_by(|a, b| b.cmp(a));
-        lengths.dedup();
-        Ok(Self { closed: !terminals.is_empty(), terminals, nonterminals, spacing, lengths })
+        let names = Prefixes::new(terminals.iter().chain(nonterminals.iter()).cloned());
+        Ok(Self { closed: !terminals.is_empty(), terminals, nonterminals, spacing, names })
     }
 
     fn rule(
@@ -164,11 +167,13 @@ impl Vocabulary {
             right.push(sym);
         } else if word.text.is_empty() || (!word.quoted && EMPTY.contains(&word.text)) {
         } else if word.quoted || (!self.closed && self.spacing == Spacing::Words) {
+            check_name(word.text, word.span.clone())?;
             right.push(Sym::T(self.terminals.add(word.text)));
         } else {
             let mut rest = word.text;
-            while let Some(first) = rest.chars().next() {
-                let longest = self.lengths.iter().find_map(|&length| Some((self.known(rest.get(..length)?)?, length)));
+            // Past the limit, the caller refuses the grammar.
+            while let Some(first) = rest.chars().next().filter(|_| right.len() <= limits::GRAMMAR_SIZE) {
+                let longest = self.names.longest(rest).and_then(|name| Some((self.known(name)?, name.len())));
                 let length = longest.map_or(first.len_utf8(), |(_, length)| length);
                 match longest {
                     Some((sym, _)) => right.push(sym),
@@ -193,10 +198,9 @@ fn reads_as_letters(alternatives: &[Alternative], nonterminals: &Alphabet) -> bo
         let symbols = it.right.split(Word::is_prec).next().unwrap_or_default();
         symbols.windows(2).any(|pair| pair[0].span.end != pair[1].span.start && !pair.iter().any(Word::is_bar))
     };
-    let holds_capital = |word: &Word| {
-        let mut capitals = nonterminals.iter().filter(|name| name.starts_with(char::is_uppercase));
-        !word.quoted && nonterminals.number(word.text).is_none() && capitals.any(|name| word.text.contains(&**name))
-    };
+    let capitals = Prefixes::capitals(nonterminals.iter().cloned());
+    let holds_capital =
+        |word: &Word| !word.quoted && nonterminals.number(word.text).is_none() && capitals.occur_in(word.text);
     alternatives.iter().all(|it| one_letter(it.left.text) && !spaced(it))
         && alternatives.iter().flat_map(|it| it.right.iter().take_while(|word| !word.is_prec())).any(holds_capital)
 }

@@ -1,6 +1,7 @@
 //! The first half of reading a grammar: lines become alternatives, made of words not yet split into symbols.
 
 use super::Associativity;
+use crate::limits;
 use crate::text::{Diagnostic, Span, lines, quoted, span_in};
 
 pub(super) const ARROWS: [&str; 3] = ["->", "→", "::="];
@@ -42,6 +43,8 @@ pub(super) struct Scanned<'a> {
     pub levels: Vec<(Associativity, Vec<Word<'a>>)>,
     pub start: Option<Word<'a>>,
     pub errors: Vec<Diagnostic>,
+    /// The words and signs so far.
+    pub words: usize,
 }
 
 impl Alternative<'_> {
@@ -78,7 +81,13 @@ fn closing_quote(open: char) -> Option<char> {
     matches!(open, '\'' | '"').then_some(open)
 }
 
-fn pieces<'a>(text: &'a str, line: &'a str, ebnf: bool) -> Result<Vec<Piece<'a>>, Diagnostic> {
+/// Refuses a name that is too long. `span` is where it stands.
+pub(super) fn check_name(name: &str, span: Span) -> Result<(), Diagnostic> {
+    limits::within(name.len(), limits::NAME_BYTES, "the length of a name in bytes")
+        .map_err(|halt| Diagnostic::new(span, halt.to_string()))
+}
+
+fn pieces<'a>(text: &'a str, line: &'a str, ebnf: bool, words: &mut usize) -> Result<Vec<Piece<'a>>, Diagnostic> {
     let mut rest = line.trim();
     if let Some(before) = rest.strip_suffix(',')
         && before.ends_with(|c: char| !c.is_whitespace() && c != '|')
@@ -87,7 +96,8 @@ fn pieces<'a>(text: &'a str, line: &'a str, ebnf: bool) -> Result<Vec<Piece<'a>>
         rest = before;
     }
     let mut pieces = Vec::new();
-    while let Some(first) = rest.chars().next() {
+    while let Some(first) = rest.chars().next().filter(|_| *words <= limits::GRAMMAR_WORDS) {
+        *words += 1;
         let span = |length: usize| span_in(text, &rest[..length]);
         let sign = || Word { text: &rest[..1], quoted: false, operator: true, span: span(1) };
         let (piece, length) = if let Some(after) = strip_arrow(rest) {
@@ -131,7 +141,10 @@ fn add_rule<'a>(pieces: &[Piece<'a>], line: Span, found: &mut Vec<Alternative<'a
         [Piece::Word(left), Piece::Arrow(_), ..] if left.quoted => {
             return Err(Diagnostic::new(left.span.clone(), "a quoted word is a terminal, and cannot be a left side"));
         }
-        [Piece::Word(left), Piece::Arrow(_), right @ ..] if !left.operator => (begin(left), right),
+        [Piece::Word(left), Piece::Arrow(_), right @ ..] if !left.operator => {
+            check_name(left.text, left.span.clone())?;
+            (begin(left), right)
+        }
         [Piece::Bar(_), ..] => match found.pop() {
             Some(before) => (before, pieces),
             None => return Err(Diagnostic::new(line, "‘|’ continues a rule, but there is none before it")),
@@ -175,7 +188,8 @@ impl<'a> Scanned<'a> {
             Piece::Word(word) => Ok(word),
             _ => Err(fault("in a declaration, a bar or an arrow is written in quotes")),
         };
-        let words = pieces(text, line, false)?.into_iter().skip(1).map(word).collect::<Result<Vec<_>, _>>()?;
+        let words =
+            pieces(text, line, false, &mut self.words)?.into_iter().skip(1).map(word).collect::<Result<Vec<_>, _>>()?;
         match (side, &words[..]) {
             (Some(_), []) => return Err(fault("this line names no terminal; write one such as %left + -")),
             (Some(side), _) => self.levels.push((side, words)),
@@ -198,12 +212,15 @@ pub(super) fn scan(text: &str, ebnf: bool) -> Scanned<'_> {
             "%right" => found.declare(text, line, Some(Associativity::Right)),
             "%nonassoc" => found.declare(text, line, Some(Associativity::Neither)),
             "%start" => found.declare(text, line, None),
-            _ => pieces(text, line, ebnf).and_then(|pieces| {
+            _ => pieces(text, line, ebnf, &mut found.words).and_then(|pieces| {
                 let mut rules = pieces.split(|piece| matches!(piece, Piece::Separator));
                 rules.try_for_each(|rule| add_rule(rule, span_in(text, line), &mut found.alternatives))
             }),
         };
         found.errors.extend(read.err());
+        if found.words > limits::GRAMMAR_WORDS {
+            break;
+        }
     }
     found
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::notation::EMPTY;
+use super::prefixes::Prefixes;
 use super::scan::ARROWS;
 use super::{Associativity, Grammar, Precedence, Rule, Sym};
 
@@ -151,11 +152,10 @@ impl Grammar {
         let terminals: Vec<String> = self.terminals.iter().map(|name| respell(name, terminal_name(name))).collect();
         // Where `S -> aSb` could be read as letters, quotes keep it one word.
         let compact = self.rules.iter().all(|rule| rule.right.len() < 2);
-        let capitals: Vec<&String> =
-            nonterminals.iter().filter(|name| compact && name.starts_with(char::is_uppercase)).collect();
+        let capitals = Prefixes::capitals(nonterminals.iter().filter(|_| compact).map(|name| name.as_str().into()));
         let quote = |name: &str| {
             let reserved = EMPTY.contains(&name) || self.nonterminals.number(name).is_some();
-            match is_plain(name) && !reserved && !capitals.iter().any(|capital| name.contains(*capital)) {
+            match is_plain(name) && !reserved && !capitals.occur_in(name) {
                 true => name.to_owned(),
                 false if name.contains('\'') => format!("\"{name}\""),
                 false => format!("'{name}'"),

@@ -61,9 +61,11 @@ pub(super) fn find_in_code(text: &str, word: &str) -> Option<usize> {
 pub(super) fn attach(text: &str, mut owners: Vec<(usize, &mut Vec<String>)>, rest: &mut Vec<String>) {
     owners.sort_by_key(|owner| owner.0);
     let lists = find_in_code(text, "nodes").unwrap_or(0);
+    let line_ends: Vec<usize> = memchr::memchr_iter(b'\n', text.as_bytes()).collect();
+    let line = |at: usize| line_ends.partition_point(|&end| end < at);
     for (_, span) in literals(text).filter(|literal| literal.0) {
         let next = owners.partition_point(|owner| owner.0 < span.start);
-        let trails = next > 0 && !text[owners[next - 1].0..span.start].contains('\n');
+        let trails = next > 0 && line(owners[next - 1].0) == line(span.start);
         let owner = owners.get_mut(next - usize::from(trails)).filter(|_| trails || span.start > lists);
         owner.map_or(&mut *rest, |owner| owner.1).push(text[span].trim_end().to_owned());
     }

@@ -238,36 +238,41 @@ impl Symbols {
         if self.is_marker(index) { "the end of the input".into() } else { quoted(self.name(index)) }
     }
 
-    /// A new list from symbols of others, each given as its list, its index there and its new name.
-    fn gather<'a>(&self, picks: impl Iterator<Item = (&'a Self, usize, &'a str)>) -> Self {
-        let (mut alphabet, mut ids, mut tokens) = (Alphabet::default(), Ids::with_capacity(0), Vec::new());
+    /// A new list from the symbols of others, with this one's end marker.
+    fn gather<'a>(&self, lists: &[&'a Self], backwards: bool, rename: impl Fn(&str) -> Option<&'a str>) -> Self {
+        let length = lists.iter().map(|list| list.len()).sum();
+        let (mut alphabet, mut ids, mut tokens) =
+            (Alphabet::default(), Ids::with_capacity(length), Vec::with_capacity(length));
         alphabet.add(self.marker());
-        let mut origin: Option<&Arc<Origin>> = None;
-        for (list, index, name) in picks {
-            ids.push(alphabet.add(name));
-            origin = origin.or(list.origin());
+        let origin = lists.iter().filter(|list| !list.is_empty()).find_map(|list| list.origin());
+        for list in lists {
             let same = origin.zip(list.origin()).is_some_and(|(a, b)| Arc::ptr_eq(a, b));
-            tokens.push(list.token(index).filter(|_| same).map_or(NO_TOKEN, |token| token as u32));
+            // Each name is looked up once, however often it occurs.
+            let mut numbers = vec![None; list.alphabet().len()];
+            for step in 0..list.len() {
+                let index = if backwards { list.len() - 1 - step } else { step };
+                ids.push(*numbers[list.id(index)].get_or_insert_with(|| {
+                    let name = list.name(index);
+                    alphabet.add(rename(name).unwrap_or(name))
+                }));
+                tokens.push(list.token(index).filter(|_| same).map_or(NO_TOKEN, |token| token as u32));
+            }
         }
         Self::of(Store { alphabet: Arc::new(alphabet), ids, origin: origin.cloned(), tokens: Some(tokens) })
     }
 
-    fn picks(&self) -> impl DoubleEndedIterator<Item = (&Self, usize, &str)> {
-        (0..self.len()).map(move |index| (self, index, &**self.name(index)))
-    }
-
     pub(crate) fn reversed(&self) -> Self {
-        self.gather(self.picks().rev())
+        self.gather(&[self], true, |_| None)
     }
 
     pub(crate) fn joined(&self, other: &Self) -> Self {
         let marked = if self.origin().is_none() && other.origin().is_some() { other } else { self };
-        marked.gather(self.picks().chain(other.picks()))
+        marked.gather(&[self, other], false, |_| None)
     }
 
     /// The list with each symbol replaced, if `rename` has a new name for it.
     pub(crate) fn renamed<'a>(&'a self, rename: impl Fn(&str) -> Option<&'a str>) -> Self {
-        self.gather(self.picks().map(|(list, index, name)| (list, index, rename(name).unwrap_or(name))))
+        self.gather(&[self], false, rename)
     }
 }
 

@@ -11,6 +11,7 @@ mod frozen;
 mod gallery;
 mod import;
 mod limits;
+mod sizes;
 mod support;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

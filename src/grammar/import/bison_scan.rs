@@ -146,6 +146,12 @@ pub(super) fn tokens(text: &str) -> Result<(Vec<(Token<'_>, Span)>, bool), Diagn
                 }
             },
         };
+        let name = match &token {
+            Some(Token::Name(name)) => name,
+            Some(Token::Text(name)) => name.as_str(),
+            _ => "",
+        };
+        super::check_word(tokens.len(), name, span_in(text, &rest[..length]))?;
         tokens.extend(token.map(|token| (token, span_in(text, &rest[..length]))));
         rest = rest[length..].trim_start();
     }

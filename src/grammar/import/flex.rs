@@ -69,14 +69,15 @@ fn action(words: &[&str], tokens: &Tokens) -> Result<Action, String> {
         [result] => result,
         _ => return Err("its action chooses between tokens".into()),
     };
-    let mut result: Vec<&str> = result.iter().copied().filter(|word| !["(", ")", "int"].contains(word)).collect();
+    let result: Vec<&str> = result.iter().copied().filter(|word| !["(", ")", "int"].contains(word)).collect();
     // C++ scanners write `yy::parser::make_NAME(…)` or `token::NAME`.
-    while let [_, ":", ":", ..] = result[..] {
-        result.drain(..3);
+    let mut result = &result[..];
+    while let [_, ":", ":", after @ ..] = result {
+        result = after;
     }
     let named =
         |name: &str| tokens.named.get(name).or_else(|| tokens.named.get(name.strip_prefix(&tokens.prefix)?)).cloned();
-    let name = match result[..] {
+    let name = match *result {
         ["yytext", "[", "0", "]"] | ["*", "yytext"] => return Ok(Action::Itself),
         [word] if word.len() > 2 && word.starts_with('\'') => {
             let text = unescape(&word[1..word.len() - 1]);
@@ -91,7 +92,9 @@ fn action(words: &[&str], tokens: &Tokens) -> Result<Action, String> {
 }
 
 fn whole(regex: &str) -> Result<Regex, String> {
-    Regex::new(&format!("^(?:{regex})$")).map_err(|_| "its pattern is too large".into())
+    // Far more than a Tokenizer could take, and little enough to give up on quickly.
+    let config = Regex::config().nfa_size_limit(Some(1 << 20));
+    Regex::builder().configure(config).build(&format!("^(?:{regex})$")).map_err(|_| "its pattern is too large".into())
 }
 
 impl Scanner {
@@ -161,11 +164,17 @@ pub(crate) fn read(text: &str, tokens: &Tokens) -> Scanner {
     let (mut scanner, mut skipped, mut conditions) = (Scanner::default(), BTreeSet::new(), BTreeSet::new());
     // Whether each open `<X>{` applies at the start; and the patterns whose action is `|`.
     let (mut scopes, mut waiting) = (Vec::new(), Vec::new());
-    let (mut number, mut counted) = (1, 0);
+    let (mut number, mut counted, mut total) = (1, 0, 0);
+    // Several scopes or blocks may stand on one line, whose end is looked for only once.
+    let mut line_end = 0;
     while !rest.is_empty() && !rest.starts_with("%%") {
-        let (full, after) = split_line(rest);
+        let start = text.len() - rest.len();
+        if line_end <= start {
+            line_end = start + split_line(rest).0.len();
+        }
+        let (full, after) = (&text[start..line_end], text.get(line_end + 1..).unwrap_or_default());
         let line = full.trim_start();
-        let offset = text.len() - rest.len() + full.len() - line.len();
+        let offset = line_end - line.len();
         if line.starts_with("%{") {
             rest = after_block(rest);
         } else if line.is_empty() || (line.trim_end() == "}" && scopes.pop().is_some()) {
@@ -197,12 +206,12 @@ pub(crate) fn read(text: &str, tokens: &Tokens) -> Scanner {
             if words == ["|"] {
                 continue;
             }
-            let action = action(&words, tokens);
+            let (action, returns) = (action(&words, tokens), words.contains(&"return"));
             for (number, pattern) in waiting.drain(..) {
                 let mut remark = "is left out";
-                let added = translate(pattern, &definitions).and_then(|regex| {
+                let added = translate(pattern, &definitions, &mut total).and_then(|regex| {
                     // Such a rule reads on to the end of the comment, by code or by a start condition.
-                    if regex == r"/\*" && !words.contains(&"return") {
+                    if regex == r"/\*" && !returns {
                         scanner.skips.push(COMMENT.into());
                         remark = "is replaced";
                         return Err("a comment in the style of C is skipped".into());
@@ -243,7 +252,7 @@ mod tests {
             ("a?", Err("empty")),
             ("{R}", Err("limit")),
         ] {
-            match (translate(pattern, &definitions), expected) {
+            match (translate(pattern, &definitions, &mut 0), expected) {
                 (Err(cause), Err(part)) => assert!(cause.contains(part), "{cause}"),
                 (found, expected) => assert_eq!(found.as_deref().ok(), expected.ok(), "{pattern}"),
             }

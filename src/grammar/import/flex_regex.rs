@@ -16,6 +16,12 @@ pub(crate) fn literal(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
+/// The length of the `[:alpha:]` that starts `text`, if one does.
+fn named_class(text: &str) -> Option<usize> {
+    let after = text.strip_prefix("[:")?.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == '^');
+    Some(text.len() - after.strip_prefix(":]")?.len())
+}
+
 /// The class that starts `text`, and its length.
 fn class(text: &str) -> Option<(String, usize)> {
     let first = if text.starts_with("[^") { 2 } else { 1 };
@@ -26,8 +32,7 @@ fn class(text: &str) -> Option<(String, usize)> {
         let (c, length) = match rest.chars().next()? {
             ']' if at > first => return Some((class + "]", at + 1)),
             '\n' => return None,
-            '[' if rest.starts_with("[:") && rest.contains(":]") => {
-                let length = rest.find(":]")? + 2;
+            '[' if let Some(length) = named_class(rest) => {
                 class += &rest[..length];
                 (at, can_range) = (at + length, false);
                 continue;
@@ -60,15 +65,21 @@ pub(super) fn length(line: &str) -> usize {
     at
 }
 
-/// The regex for `pattern`, or why there is none.
-pub(super) fn translate(pattern: &str, definitions: &HashMap<&str, &str>) -> Result<String, String> {
+/// The regex for `pattern`, or why there is none. `total` counts the bytes of all patterns so far.
+pub(super) fn translate(pattern: &str, definitions: &HashMap<&str, &str>, total: &mut usize) -> Result<String, String> {
+    let before = *total;
+    let mut spend = |bytes: usize| {
+        *total += bytes.min(limits::IMPORTED_PATTERN + 1);
+        limits::within(*total - before, limits::IMPORTED_PATTERN, "its length with the definitions put in")
+            .and(limits::within(*total, limits::IMPORTED_SCANNER, "the length of all patterns"))
+            .map_err(|halt| halt.to_string())
+    };
+    spend(pattern.len())?;
     let (mut regex, mut pending, mut groups) = (String::new(), vec![pattern], Vec::new());
     // Where the last item starts, and whether it needs brackets before a repeat: `"ab"*`, or `a*?`, which is not lazy.
     let (mut item, mut is_compound) = (0, false);
     while let Some(rest) = pending.pop() {
         let Some(c) = rest.chars().next() else { continue };
-        limits::within(regex.len(), limits::IMPORTED_PATTERN, "its length with the definitions put in")
-            .map_err(|halt| halt.to_string())?;
         let braced = || rest.find('}').map(|end| &rest[1..end]).ok_or("a brace is never closed");
         let (text, length) = match c {
             '/' => return Err("it has trailing context".into()),
@@ -77,6 +88,7 @@ pub(super) fn translate(pattern: &str, definitions: &HashMap<&str, &str>) -> Res
             '{' if !rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
                 let name = braced()?;
                 let definition = definitions.get(name).ok_or_else(|| format!("{} is not defined", quoted(name)))?;
+                spend(definition.len())?;
                 let is_class =
                     definition.starts_with('[') && class(definition).is_some_and(|it| it.1 == definition.len());
                 pending.push(&rest[name.len() + 2..]);

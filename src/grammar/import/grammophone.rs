@@ -34,6 +34,8 @@ fn pieces(text: &str) -> Result<Vec<(Piece, Span)>, Diagnostic> {
                 (Some(Piece::Name(rest[..length].into())), length)
             }
         };
+        let name = if let Some(Piece::Name(name)) = &piece { name } else { "" };
+        super::check_word(pieces.len(), name, span_in(text, &rest[..length]))?;
         pieces.extend(piece.map(|piece| (piece, span_in(text, &rest[..length]))));
         rest = rest[length..].trim_start();
     }
@@ -43,7 +45,11 @@ fn pieces(text: &str) -> Result<Vec<(Piece, Span)>, Diagnostic> {
 /// Whether the first rule ends as Grammophone's do. In our notation that stop would be a terminal, so a text that is
 /// sound in ours and not in Grammophone's stays ours.
 pub(super) fn resembles(text: &str) -> bool {
-    let Ok(pieces) = pieces(text) else { return false };
+    let pieces = match pieces(text) {
+        Ok(pieces) => pieces,
+        // Too many words is the one fault with no place, and the one to report in either notation.
+        Err(fault) => return fault.span.is_empty(),
+    };
     let [(Piece::Name(_), _), (Piece::Arrow, arrow), ..] = &pieces[..] else { return false };
     let stop = if &text[arrow.clone()] == ":" { ";" } else { "." };
     let stops = || pieces.iter().filter(|it| it.0 == Piece::Stop).map(|it| &text[it.1.clone()]);

@@ -9,23 +9,41 @@ fn child<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
     node.children().find(|it| it.has_tag_name(name)).map(|it| it.text().unwrap_or_default().trim())
 }
 
-/// Where the elements first nest deeper than in any file of JFLAP's. The XML reader recurses on them.
-fn too_deep(text: &str) -> Option<usize> {
-    let mut depth = 0usize;
-    text.match_indices('<').map(|(at, _)| at).find(|&at| {
-        let tag = text[at + 1..].split(['<', '>']).next().unwrap_or_default();
-        if tag.starts_with('/') {
+/// The first tag that goes beyond any file of JFLAP's, and how. The XML reader recurses on elements, and compares
+/// each attribute with all before it.
+fn too_complex(text: &str) -> Option<(usize, &'static str)> {
+    const MOST: usize = 32;
+    let (mut depth, mut end) = (0usize, 0);
+    loop {
+        let at = end + text[end..].find('<')?;
+        let plain = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
+        if let Some((open, close)) = plain.into_iter().find(|it| text[at..].starts_with(it.0)) {
+            end = at + open.len() + text[at + open.len()..].find(close)?;
+            continue;
+        }
+        end = at;
+        for attributes in 0.. {
+            end += text[end..].find(['>', '"', '\''])? + 1;
+            match &text[end - 1..end] {
+                ">" => break,
+                _ if attributes == MOST => return Some((at, "this element has too many attributes")),
+                quote => end += text[end..].find(quote)? + 1,
+            }
+        }
+        if text[at..].starts_with("</") {
             depth = depth.saturating_sub(1);
-        } else if !tag.starts_with(['!', '?']) && !tag.ends_with('/') {
+        } else if !text[..end].ends_with("/>") {
             depth += 1;
         }
-        depth > 32
-    })
+        if depth > MOST {
+            return Some((at, "its elements nest too deeply"));
+        }
+    }
 }
 
 pub(super) fn read(text: &str) -> Result<Draft, Diagnostic> {
-    if let Some(at) = too_deep(text) {
-        return Err(Diagnostic::new(at..at + 1, "this is no JFLAP grammar: its elements nest too deeply"));
+    if let Some((at, cause)) = too_complex(text) {
+        return Err(Diagnostic::new(at..at + 1, format!("this is no JFLAP grammar: {cause}")));
     }
     let document = Document::parse(text).map_err(|error| {
         let at = Place { line: error.pos().row as usize, column: error.pos().col as usize }.offset(text);
@@ -45,7 +63,7 @@ pub(super) fn read(text: &str) -> Result<Draft, Diagnostic> {
         return Err(fault(root, format!("this JFLAP file holds {what}, and only grammars can be imported")));
     }
     let is_variable = |name: &str| name.chars().count() == 1 && name.starts_with(char::is_uppercase);
-    let (mut rules, mut has_spaces) = (Vec::new(), false);
+    let (mut rules, mut has_spaces, mut words) = (Vec::new(), false, 0);
     for production in root.children().filter(|it| it.has_tag_name("production")) {
         let (left, right) =
             (child(production, "left").unwrap_or_default(), child(production, "right").unwrap_or_default());
@@ -54,6 +72,8 @@ pub(super) fn read(text: &str) -> Result<Draft, Diagnostic> {
                 format!("the left side {} is not one capital, so the grammar is not context-free", quoted(left));
             return Err(fault(production, message));
         }
+        words += right.chars().count() + 1;
+        super::check_word(words, left, production.range())?;
         has_spaces |= right.contains(char::is_whitespace);
         let symbols = right.chars().filter(|c| !c.is_whitespace() && !matches!(right, "λ" | "ε"));
         rules.push((left.to_owned(), symbols.map(String::from).collect()));

@@ -15,7 +15,8 @@ pub(crate) use flex_regex::literal;
 
 use super::write::{Taken, nonterminal_name, terminal_name};
 use super::{Grammar, Notation, Precedence, Rule, Sym};
-use crate::text::{Alphabet, Diagnostic, quoted};
+use crate::limits::{self, within};
+use crate::text::{Alphabet, Diagnostic, Span, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
@@ -81,6 +82,13 @@ pub(crate) fn read(file_name: &str, text: &str) -> Result<Imported, Vec<Diagnost
     draft.and_then(|draft| draft.finish(format)).map_err(|error| vec![error])
 }
 
+/// For a scanner to call with each word or sign, and the number of those before it.
+fn check_word(before: usize, name: &str, span: Span) -> Result<(), Diagnostic> {
+    within(before + 1, limits::GRAMMAR_WORDS, "the number of words")
+        .map_err(|halt| Diagnostic::new(0..0, halt.to_string()))?;
+    super::scan::check_name(name, span)
+}
+
 #[derive(Default)]
 struct Draft {
     terminals: Alphabet,
@@ -136,12 +144,12 @@ impl Draft {
     fn finish(self, format: Format) -> Result<Imported, Diagnostic> {
         let Some(first) = self.rules.first() else { return Err(Diagnostic::new(0..0, "the file has no rules")) };
         let start = self.start.unwrap_or(first.left);
-        crate::limits::within(
-            self.terminals.len() + self.nonterminals.len(),
-            crate::limits::GRAMMAR_SYMBOLS,
-            "the number of symbols",
-        )
-        .map_err(|halt| Diagnostic::new(0..0, halt.to_string()))?;
+        // Before the rules are written out, which can make them far longer than the file.
+        let size = self.rules.iter().map(|rule| rule.right.len()).sum();
+        within(self.terminals.len() + self.nonterminals.len(), limits::GRAMMAR_SYMBOLS, "the number of symbols")
+            .and(within(self.rules.len(), limits::GRAMMAR_RULES, "the number of rules"))
+            .and(within(size, limits::GRAMMAR_SIZE, "the length of the rules"))
+            .map_err(|halt| Diagnostic::new(0..0, halt.to_string()))?;
         let mut grammar = Grammar::new(self.terminals, self.nonterminals, self.rules, start);
         self.precedences.into_iter().for_each(|(terminal, it)| grammar.precedences[terminal] = Some(it));
         let notation = grammar.to_notation_with(|level| self.labels.get(&level).cloned());

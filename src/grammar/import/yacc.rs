@@ -3,7 +3,7 @@
 //! The `cfgrammar` crate reads a dialect, and stops at a directive that it does not know. Bison has dozens that mean
 //! nothing to the language, and this reader has to pass over those and name them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::Draft;
 use super::bison_scan::{Token, tokens};
@@ -187,7 +187,7 @@ impl<'a> File<'a> {
         let used = self.alternatives.iter().flat_map(|it| it.right.iter().chain(&it.prec)).map(|it| &it.0);
         let implicit = used
             .filter(|it| !matches!(it, Token::Name(name) if !["error", "YYerror", "YYUNDEF", "YYEOF"].contains(name)));
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         for token in self.declared.iter().chain(implicit).filter(|&token| seen.insert(token)) {
             if symbols.get(token).is_some_and(|sym| sym.nonterminal().is_some()) {
                 let rule = self.alternatives.iter().find(|it| it.left.0 == *token).unwrap_or(&self.alternatives[0]);
@@ -233,8 +233,8 @@ impl<'a> File<'a> {
             }
         }
         let (end, mut omitted) = (Token::Name("YYEOF"), self.omitted.clone());
-        let is_end =
-            |token: &Token<'a>| self.ends.iter().chain([&end]).any(|end| self.canonical(end) == self.canonical(token));
+        let ends: HashSet<_> = self.ends.iter().chain([&end]).map(|end| self.canonical(end)).collect();
+        let is_end = |token: &Token<'a>| ends.contains(self.canonical(token));
         for Alternative { left, right, prec } in &self.alternatives {
             let symbols = right.iter().filter(|it| !is_end(&it.0)).map(find).collect::<Result<Vec<_>, _>>()?;
             omitted.extend(

@@ -1,0 +1,128 @@
+//! One test for each reader, with what must hold whatever it is given.
+
+use std::path::Path;
+
+use super::{files, fuzz};
+use crate::engine::Engine;
+use crate::grammar::import::{self, flex};
+use crate::grammar::{Notation, Spacing};
+use crate::model::Model;
+use crate::model::import::Import;
+use crate::text::{Diagnostic, Lines, read_text, split_csv};
+
+/// The text, as a reader gets it from a file.
+fn decoded(bytes: &[u8]) -> String {
+    read_text(String::from_utf8_lossy(bytes).as_bytes(), 0, 1 << 30).unwrap_or_default()
+}
+
+#[track_caller]
+fn all_have_places(faults: &[Diagnostic], text: &str) {
+    for fault in faults {
+        assert!(text.get(fault.span.clone()).is_some() && !fault.message.is_empty(), "{fault:?}");
+    }
+}
+
+fn models() -> Vec<Vec<u8>> {
+    ["models", "tests/data/models", "tests/data/frozen"].into_iter().flat_map(files).collect()
+}
+
+/// The rules of every grammar in those models.
+fn grammars() -> Vec<Vec<u8>> {
+    let nodes = models().into_iter().flat_map(|file| Model::from_ron(&decoded(&file)).unwrap().nodes);
+    nodes
+        .filter(|node| node.block.def.name == "GrammarSource")
+        .map(|node| node.block.text("rules").as_bytes().to_vec())
+        .collect()
+}
+
+/// Saving loses nothing, and the model that is read back reports the same.
+fn survives_saving(model: &Model) {
+    let saved = model.to_ron();
+    let back = Model::from_ron(&saved).unwrap();
+    assert!(back.runs_as(model));
+    assert_eq!(back.to_ron(), saved);
+    let report = |model: &Model| {
+        let mut engine = Engine::new(model);
+        if let Some(word) = model.accepts().last() {
+            // A model need not have an input.
+            engine.set_input(word).ok();
+        }
+        engine.evaluate().to_json_text()
+    };
+    assert_eq!(report(&back), report(model));
+}
+
+#[test]
+fn notation() {
+    fuzz("notation", 1000, grammars(), |bytes| {
+        let rules = &decoded(bytes);
+        for (ebnf, spacing) in [(false, Spacing::Auto), (true, Spacing::Words), (true, Spacing::Letters)] {
+            match (Notation { rules, ebnf, spacing, ..Notation::default() }).read() {
+                Ok(reading) => {
+                    all_have_places(&reading.warnings, rules);
+                    let written = reading.grammar.to_notation();
+                    let back = Notation { rules: &written, ..Notation::default() }.read().expect(&written).grammar;
+                    assert_eq!(back.rules.len(), reading.grammar.rules.len(), "{written}");
+                }
+                Err(errors) => all_have_places(&errors, rules),
+            }
+        }
+    });
+}
+
+#[test]
+fn imports() {
+    fuzz("import", 300, Vec::new(), |bytes| {
+        let text = &decoded(bytes);
+        for name in ["no such file.y", "no such file.jff", "no such file"] {
+            all_have_places(&import::read(name, text).err().unwrap_or_default(), text);
+            if let Ok(import) = Import::new(Path::new(name), text) {
+                survives_saving(&import.model);
+            }
+        }
+    });
+}
+
+#[test]
+fn flex_files() {
+    fuzz("flex", 200, Vec::new(), |bytes| {
+        let tokens = import::read("g.y", "%token NUM ID\n%%\ns: NUM '+' ID '\\n';").unwrap().tokens;
+        let scanner = flex::read(&decoded(bytes), &tokens);
+        for regex in scanner.patterns.iter().map(|it| &it.1).chain(&scanner.skips) {
+            assert_ne!(regex_syntax::parse(regex).unwrap().properties().minimum_len(), Some(0), "{regex}");
+        }
+    });
+}
+
+#[test]
+fn lists() {
+    fuzz("list", 3000, Vec::new(), |bytes| {
+        let text = &decoded(bytes);
+        let items = |text: &str| split_csv(text).map(|items| Vec::from_iter(items.into_iter().map(|it| it.0)));
+        match items(text) {
+            Ok(read) => {
+                let quoted = Vec::from_iter(read.iter().map(|item| format!("\"{}\"", item.replace('"', "\"\""))));
+                assert_eq!(items(&quoted.join(",")), Ok(read));
+            }
+            Err(fault) => all_have_places(&[fault], text),
+        }
+    });
+}
+
+#[test]
+fn decoding() {
+    fuzz("bytes", 1000, Vec::new(), |bytes| {
+        let mut lines = Lines::new(bytes);
+        let streamed: Result<String, _> = std::iter::from_fn(|| lines.next_block().transpose()).collect();
+        let trimmed = |text: String| text.trim_end_matches('\n').to_owned();
+        assert_eq!(streamed.ok().map(trimmed), read_text(bytes, 0, 1 << 30).ok().map(trimmed));
+    });
+}
+
+#[test]
+fn model_files() {
+    fuzz("model", 500, models(), |bytes| match Model::from_ron(&decoded(bytes)) {
+        Ok(model) => survives_saving(&model),
+        Err(error) => assert!(error.to_string().contains("line") || error.to_string().contains("UTF-32"), "{error}"),
+    });
+}
