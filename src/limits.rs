@@ -46,6 +46,8 @@ pub(crate) const ERASING_STEPS: u64 = 100_000;
 pub(crate) const EXAMPLE_LENGTH: usize = 1_000;
 /// Words that are put together in the search for example sentences.
 pub(crate) const EXAMPLE_WORK: usize = 5_000_000;
+/// Places of nonterminals times terminals; and nonterminals tried for separability times the size of the grammar.
+pub(crate) const DELIMITER_WORK: usize = 100_000_000;
 pub(crate) const SCRIPT_TIME: Duration = Duration::from_secs(3);
 pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 pub(crate) const SCRIPT_RESULT_SYMBOLS: usize = 5_000_000;

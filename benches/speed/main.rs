@@ -3,6 +3,7 @@
 mod engine;
 mod json;
 mod linear;
+mod split;
 mod support;
 mod tables;
 
@@ -15,6 +16,7 @@ const ALL: &[(&str, Run)] = &[
     ("keystroke", engine::keystroke),
     ("branches", engine::branches),
     ("tables", tables::run),
+    ("split", split::run),
 ];
 
 fn main() {

@@ -25,6 +25,7 @@ mod renaming;
 mod repeaters;
 mod script;
 mod sources;
+mod split_parser;
 mod tables;
 mod tokenizer;
 mod trace;
@@ -33,7 +34,7 @@ mod trees;
 mod value;
 mod view;
 
-pub(crate) use analysis::report;
+pub(crate) use analysis::{delimiters, report};
 pub(crate) use context::{Cx, Detail, Memo};
 pub(crate) use definition::{Block, BlockDef, Category, Flow, PortDef, Role};
 pub use outcome::Status;
@@ -56,6 +57,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &lr_parser::SLR,
     &lr_parser::LR,
     &precedence_parser::BLOCK,
+    &split_parser::BLOCK,
     &earley_parser::BLOCK,
     &cyk_parser::BLOCK,
     &cg_parser::BLOCK,

@@ -8,8 +8,8 @@ use serde_json::{Map, Value, json};
 use super::Exit;
 use super::args::Analyze;
 use super::io::{self, Failure, Output};
-use crate::blocks::{Table, View, report};
-use crate::grammar::{Grammar, TerminalSet, import};
+use crate::blocks::{Table, View, delimiters, report};
+use crate::grammar::{Grammar, Pair, TerminalSet, import};
 use crate::limits::{self, Cancel, Halt};
 use crate::model::Error;
 use crate::parse::analysis::{Analysis, Class, Count, Explanation};
@@ -93,6 +93,7 @@ fn as_text(analysis: &Analysis, cancel: &Cancel) -> Result<String, Halt> {
     let mut parts = vec![
         [vec![title], report::summary(analysis)].concat(),
         vec![report::sets(grammar)?.into()],
+        delimiters::views(grammar, cancel)?,
         vec![View::Text("Shortest sentences".into()), report::examples(grammar, cancel)?],
     ];
     for (class, explanation) in explanations(analysis, cancel)?.iter().filter(|it| it.1.cells > 0) {
@@ -163,5 +164,26 @@ fn as_json(analysis: &Analysis, cancel: &Cancel) -> Result<Value, Halt> {
     json["examples"] = report::sentences(grammar, cancel)?.iter().map(word).collect();
     let trees = report::two_trees(analysis, cancel)?;
     json["ambiguous"] = json!(trees.as_ref().map(|it| it[0].leaves.names().map(|name| &**name).collect::<Vec<_>>()));
+    add_delimiters(&mut json, grammar, cancel);
     Ok(json)
+}
+
+/// What is past a limit is null.
+fn add_delimiters(json: &mut Value, grammar: &Arc<Grammar>, cancel: &Cancel) {
+    let names = || grammar.nonterminals.iter().map(|name| &**name);
+    json["precede"] = names().zip(grammar.precede().iter().map(|set| report::sorted_before(grammar, set))).collect();
+    let pair = |pair: &Pair| {
+        json!({"rule": grammar.rules[pair.rule].number, "position": pair.position,
+               "symbol": &*grammar.nonterminals[pair.symbol],
+               "before": report::sorted_before(grammar, &pair.before), "after": report::sorted(grammar, &pair.after)})
+    };
+    json["pairs"] = delimiters::pairs(grammar).map_or(Value::Null, |pairs| pairs.iter().map(pair).collect());
+    (json["separable"], json["inseparable"]) = (Value::Null, Value::Null);
+    if let Ok(obstacles) = delimiters::obstacles(grammar, cancel) {
+        let mut separable: Vec<&str> = names().zip(&obstacles).filter(|it| it.1.is_none()).map(|it| it.0).collect();
+        separable.sort_unstable();
+        json["separable"] = json!(separable);
+        json["inseparable"] =
+            names().zip(obstacles).filter_map(|(name, it)| Some((name, it?.describe(grammar)))).collect();
+    }
 }

@@ -3,6 +3,7 @@
 //! Terminals and nonterminals are numbered apart, from 0. A set of terminals has one more bit, number
 //! [`Grammar::end`], for the end of the input. Rules have an index from 0, and a number from 1 that users see.
 
+mod delimiters;
 mod ebnf;
 pub(crate) mod import;
 mod levels;
@@ -19,6 +20,7 @@ mod write;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use delimiters::{Delimiters, Obstacle, Pair};
 pub(crate) use notation::{Notation, Spacing};
 pub(crate) use sets::{Sets, TerminalSet, propagate};
 

@@ -39,6 +39,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "ambiguous",
     "operators",
     "forest",
+    "split",
 ];
 
 impl Example {

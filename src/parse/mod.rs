@@ -18,6 +18,7 @@ pub(crate) mod ll;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
 pub(crate) mod precedence;
+pub(crate) mod split;
 #[cfg(test)]
 mod tests;
 pub(crate) mod tokenizer;

@@ -14,6 +14,7 @@ macro_rules! suites {
 suites! {
     core,
     grammars,
+    split,
 }
 
 #[derive(Deserialize)]

@@ -1,5 +1,6 @@
 //! The inspector's sections on a grammar.
 
+pub(crate) mod delimiters;
 pub(super) mod parsers;
 pub(crate) mod report;
 
@@ -18,6 +19,7 @@ pub(super) const SECTIONS: &[Section] = &[
     Section::new("Analysis", |cx| Ok(report::summary(&*own_analysis(cx)?))).open(),
     Section::new("Conflicts", conflicts),
     Section::new("Sets", |cx| Ok(vec![report::sets(&*own(cx)?)?.into()])),
+    Section::new("Delimiters", |cx| Ok(delimiters::views(&own(cx)?, cx.cancel)?)),
     Section::new("Shortest sentences", |cx| Ok(vec![report::examples(&*own(cx)?, cx.cancel)?])),
     Section::new("LL(1) table", |cx| Ok(vec![report::table(&own(cx)?, Class::Ll1, cx.cancel)?.into()])),
     Section::new("LR tables", lr_tables),

@@ -21,6 +21,13 @@ pub(crate) fn sorted<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str
     names
 }
 
+/// For tokens that come before something, where the bit of the end means the start.
+pub(crate) fn sorted_before<'a>(grammar: &'a Grammar, set: &TerminalSet) -> Vec<&'a str> {
+    let mut names: Vec<&str> = set.ones().map(|t| grammar.terminals.get(t).map_or("^", |name| name)).collect();
+    names.sort_unstable();
+    names
+}
+
 fn spelt(grammar: &Grammar, word: &[usize]) -> String {
     let names: Vec<&str> = word.iter().map(|&terminal| token(grammar, terminal)).collect();
     if names.is_empty() { "ε".into() } else { names.join(" ") }
@@ -65,13 +72,14 @@ pub(crate) fn summary(analysis: &Analysis) -> Vec<View> {
 
 pub(crate) fn sets(grammar: &Grammar) -> Result<Table, Halt> {
     tables::within_limit(grammar.nonterminals.len(), grammar.end() + 1)?;
-    let (sets, last) = (grammar.sets(), grammar.last());
+    let (sets, last, precede) = (grammar.sets(), grammar.last(), grammar.precede());
     let row = |n: usize| {
         let nullable = if sets.nullable[n] { "yes" } else { "" };
         let lists = [&sets.first[n], &sets.follow[n], &last[n]].map(|set| sorted(grammar, set).join(" "));
-        [grammar.nonterminals[n].to_string(), nullable.into()].into_iter().chain(lists).collect()
+        let before = sorted_before(grammar, &precede[n]).join(" ");
+        [grammar.nonterminals[n].to_string(), nullable.into()].into_iter().chain(lists).chain([before]).collect()
     };
-    let head = ["", "Nullable", "First", "Follow", "Last"].map(String::from).into();
+    let head = ["", "Nullable", "First", "Follow", "Last", "Precede"].map(String::from).into();
     Ok(Table::new(head, (0..grammar.nonterminals.len()).map(row).collect()))
 }
 

@@ -1,0 +1,279 @@
+//! An LL controller that hands the stretches of separable nonterminals to inner parsers.
+//!
+//! *In turn*, it waits for each inner parser to say where its stretch ends. *At once*, it finds that end by a scan,
+//! takes the stretch for good, and goes on while other threads check batches of them. If one is bad, the parse is
+//! done again in turn, so the threads never decide a result.
+
+mod inner;
+mod plan;
+#[cfg(test)]
+mod tests;
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc;
+
+pub(crate) use inner::{Inner, Method};
+use plan::Expansion;
+pub(crate) use plan::{Plan, Refusal};
+
+use super::derivation::left_from_right;
+use super::{Move, Parse, Watch, ll, record};
+use crate::grammar::{Sym, TerminalSet};
+use crate::limits::{self, Cancel, Halt};
+
+/// So many tokens are worth handing to another thread.
+pub(crate) const BATCH: usize = 1 << 15;
+
+/// Tokens as numbers in their alphabet, and the column of each number.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a, I> {
+    pub ids: &'a [I],
+    pub columns: &'a [u32],
+}
+
+impl<I> Input<'_, I> {
+    fn skip(self, tokens: usize) -> Self {
+        Self { ids: &self.ids[tokens..], ..self }
+    }
+}
+
+/// What inner parsers made of some stretches, in the order of the text.
+#[derive(Default)]
+struct Harvest {
+    /// For each stretch, whether its rules are in `left` or in `right`, and how many there are.
+    lengths: Vec<(bool, usize)>,
+    left: Vec<u64>,
+    right: Vec<u64>,
+    scratch: Vec<u64>,
+}
+
+/// Parses a stretch, and adds its rules to the harvest if there is one.
+#[inline]
+fn reap<I: Copy + Into<u32>>(
+    inner: &Inner,
+    input: Input<I>,
+    harvest: Option<&mut Harvest>,
+    cancel: &Cancel,
+) -> Result<Parse, Halt> {
+    cancel.check()?;
+    let Some(harvest) = harvest else { return inner.parse(input, None, cancel) };
+    let parse = inner.parse(input, Some(&mut harvest.scratch), cancel)?;
+    let is_left = inner.method == Method::Ll;
+    harvest.lengths.push((is_left, harvest.scratch.len()));
+    if is_left { &mut harvest.left } else { &mut harvest.right }.append(&mut harvest.scratch);
+    Ok(parse)
+}
+
+impl Plan {
+    /// The controller. `hand` is given an inner parser's index and the place where its stretch begins. The watcher
+    /// sees that as a rule of [`Plan::outer`] numbered 0.
+    fn control<I: Copy + Into<u32>>(
+        &self,
+        input: Input<I>,
+        watch: &mut impl Watch,
+        mut hand: impl FnMut(usize, usize) -> Result<Parse, Halt>,
+        cancel: &Cancel,
+    ) -> Result<Parse, Halt> {
+        let end = self.outer.end();
+        let column = |at: usize| input.ids.get(at).map_or(end as u32, |&id| input.columns[id.into() as usize]);
+        let mut stack = Vec::with_capacity(32);
+        stack.push(ll::encode(Sym::N(self.outer.start)));
+        let (mut read, mut token, mut steps, mut handed) = (0, column(0), 0, 0);
+        while let Some(&top) = stack.last() {
+            if top == token {
+                watch.see(&stack, read, Move::Read);
+                stack.pop();
+                read += 1;
+                token = column(read);
+                continue;
+            }
+            let Sym::N(nonterminal) = ll::decode(top) else { break };
+            let Some(rule) = self.table.rule(nonterminal, token as usize) else { break };
+            watch.see(&stack, read, Move::Apply(rule));
+            match &self.expansions[rule] {
+                Expansion::Push(codes) => {
+                    stack.pop();
+                    codes.iter().for_each(|&code| stack.push(code));
+                    steps += 1;
+                    cancel.step(steps)?;
+                }
+                &Expansion::Hand(inner) => {
+                    let stretch = hand(inner, read)?;
+                    (read, handed) = (read + stretch.read, handed + stretch.steps);
+                    if !stretch.sentence {
+                        break;
+                    }
+                    stack.pop();
+                    token = column(read);
+                }
+            }
+        }
+        watch.see(&stack, read, if stack.is_empty() { Move::Accept } else { Move::Stuck });
+        Ok(Parse { read, sentence: stack.is_empty(), steps: steps + handed })
+    }
+
+    /// The controller, which lists its own rules if there is a list.
+    fn control_listing<I: Copy + Into<u32>>(
+        &self,
+        input: Input<I>,
+        rules: Option<&mut Vec<u64>>,
+        hand: impl FnMut(usize, usize) -> Result<Parse, Halt>,
+        cancel: &Cancel,
+    ) -> Result<Parse, Halt> {
+        match rules {
+            Some(rules) => {
+                rules.clear();
+                self.control(input, &mut record(&self.outer, rules), hand, cancel)
+            }
+            None => self.control(input, &mut (), hand, cancel),
+        }
+    }
+
+    /// Parses the longest prefix that can begin a sentence, in batches of about `batch` tokens if there are threads
+    /// for them. If it is a sentence, `rules` receives the left parse.
+    pub(crate) fn parse<I: Copy + Into<u32> + Sync>(
+        &self,
+        input: Input<I>,
+        mut rules: Option<&mut Vec<u64>>,
+        batch: usize,
+        cancel: &Cancel,
+    ) -> Result<Parse, Halt> {
+        let gains = input.ids.len() > 2 * batch
+            && self.inners.iter().any(|inner| inner.is_delimited)
+            && rayon::current_num_threads() > 1;
+        let (parse, harvests) = match gains.then(|| self.at_once(input, rules.as_deref_mut(), batch, cancel)).flatten()
+        {
+            Some(done) => done,
+            None => {
+                let mut harvest = rules.is_some().then(Harvest::default);
+                let hand = |inner: usize, at| reap(&self.inners[inner], input.skip(at), harvest.as_mut(), cancel);
+                (self.control_listing(input, rules.as_deref_mut(), hand, cancel)?, Vec::from_iter(harvest))
+            }
+        };
+        limits::within(parse.steps as usize, limits::PARSER_STEPS as usize, "the number of steps")?;
+        if let Some(rules) = rules.filter(|_| parse.sentence) {
+            *rules = self.splice(rules, harvests);
+        }
+        Ok(parse)
+    }
+
+    /// Gives up if a stretch is not what the scan took it for, or if anything halts.
+    fn at_once<I: Copy + Into<u32> + Sync>(
+        &self,
+        input: Input<I>,
+        rules: Option<&mut Vec<u64>>,
+        batch: usize,
+        cancel: &Cancel,
+    ) -> Option<(Parse, Vec<Harvest>)> {
+        let (is_listed, most_waiting) = (rules.is_some(), 4 * rayon::current_num_threads());
+        let (failed, waiting, (sender, results)) = (AtomicBool::new(false), AtomicUsize::new(0), mpsc::channel());
+        // A stretch is its parser, its start and its length.
+        let check = |number: usize, stretches: Vec<[usize; 3]>| {
+            let (mut harvest, mut steps) = (is_listed.then(Harvest::default), 0);
+            for [inner, at, length] in stretches {
+                match reap(&self.inners[inner], input.skip(at), harvest.as_mut(), cancel) {
+                    Ok(parse) if parse.sentence && parse.read == length => steps += parse.steps,
+                    _ => return failed.store(true, Relaxed),
+                }
+            }
+            waiting.fetch_sub(1, Relaxed);
+            _ = sender.send((number, steps, harvest));
+        };
+        let parse = rayon::scope(|scope| {
+            let (mut stretches, mut tokens, mut number, check) = (Vec::new(), 0, 0, &check);
+            let hand = |index: usize, at: usize| {
+                let (inner, rest) = (&self.inners[index], input.skip(at));
+                let read = if inner.is_delimited { inner.scan(rest) } else { inner.parse(rest, None, cancel)?.read };
+                stretches.push([index, at, read]);
+                tokens += read;
+                if tokens < batch {
+                    return Ok(Parse { read, sentence: true, steps: 0 });
+                }
+                let room = Vec::with_capacity(stretches.len());
+                let full = std::mem::replace(&mut stretches, room);
+                (tokens, number) = (0, number + 1);
+                // A controller that is far ahead lends a hand, which also bounds the memory.
+                match waiting.fetch_add(1, Relaxed) < most_waiting {
+                    true => scope.spawn(move |_| check(number, full)),
+                    false => check(number, full),
+                }
+                Ok(Parse { read, sentence: !failed.load(Relaxed), steps: 0 })
+            };
+            let parse = self.control_listing(input, rules, hand, cancel);
+            waiting.fetch_add(1, Relaxed);
+            check(number + 1, stretches);
+            parse
+        });
+        let mut parse = parse.ok().filter(|_| !failed.load(Relaxed))?;
+        let mut results: Vec<_> = results.try_iter().collect();
+        results.sort_unstable_by_key(|result| result.0);
+        parse.steps += results.iter().map(|result| result.1).sum::<u64>();
+        Some((parse, results.into_iter().filter_map(|result| result.2).collect()))
+    }
+
+    /// The controller's rules, with each 0 replaced by the left parse of a stretch.
+    fn splice(&self, outer: &[u64], harvests: Vec<Harvest>) -> Vec<u64> {
+        let (mut all, mut between) = (Vec::new(), outer.split(|&number| number == 0));
+        for harvest in harvests {
+            let turned = left_from_right(&self.whole, &harvest.right);
+            let mut lists = [turned.iter(), harvest.left.iter()];
+            for (is_left, length) in harvest.lengths {
+                all.extend(between.next().unwrap_or_default());
+                all.extend(lists[usize::from(is_left)].by_ref().take(length));
+            }
+        }
+        all.extend(between.flatten());
+        all
+    }
+
+    /// Parses in turn. `tell` is given each stretch's parser, its start, and how far that parser got.
+    pub(crate) fn watch<I: Copy + Into<u32>>(
+        &self,
+        input: Input<I>,
+        watch: &mut impl Watch,
+        mut tell: impl FnMut(usize, usize, &Parse),
+        cancel: &Cancel,
+    ) -> Result<Parse, Halt> {
+        let hand = |inner: usize, at| {
+            reap(&self.inners[inner], input.skip(at), None, cancel).inspect(|it| tell(inner, at, it))
+        };
+        self.control(input, watch, hand, cancel)
+    }
+
+    /// One stretch on its own, with its left parse if it is whole.
+    pub(crate) fn stretch<I: Copy + Into<u32>>(
+        &self,
+        inner: usize,
+        input: Input<I>,
+        at: usize,
+        cancel: &Cancel,
+    ) -> Result<(Parse, Vec<u64>), Halt> {
+        let mut harvest = Harvest::default();
+        let parse = reap(&self.inners[inner], input.skip(at), Some(&mut harvest), cancel)?;
+        let rules = if parse.sentence { self.splice(&[0], vec![harvest]) } else { Vec::new() };
+        Ok((parse, rules))
+    }
+
+    /// The terminals that could be read after the first `read` tokens, which is where the parse stopped.
+    pub(crate) fn expected<I: Copy + Into<u32>>(
+        &self,
+        input: Input<I>,
+        read: usize,
+        cancel: &Cancel,
+    ) -> Result<TerminalSet, Halt> {
+        let (mut expected, mut last) = (TerminalSet::with_capacity(self.outer.end() + 1), None);
+        let mut gather = |stack: &[u32], now: usize, _: Move| {
+            if let Some(&top) = stack.last().filter(|_| now == read) {
+                self.outer.sets().add_first(&[ll::decode(top)], &mut expected);
+            }
+        };
+        self.watch(input, &mut gather, |inner, at, parse| last = Some((inner, at, parse.clone())), cancel)?;
+        if let Some((inner, at, parse)) = last.filter(|(_, at, parse)| at + parse.read == read) {
+            if !parse.sentence {
+                expected.clear();
+            }
+            expected.union_with(&self.inners[inner].expected(input.skip(at), parse.read, cancel)?);
+        }
+        Ok(expected)
+    }
+}
