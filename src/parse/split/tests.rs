@@ -112,7 +112,10 @@ fn each_inner_parser_parses_as_a_whole() {
         let at = if rules == shared { &[1][..] } else { &[] };
         let plan = Plan::new(&g, at, methods, &Cancel::default()).unwrap();
         assert_eq!(Vec::from_iter(plan.inners.iter().map(|it| (it.method, it.is_delimited))), wanted);
-        let test = |dice: Vec<usize>| Ok(assert!(compare(&g, &plan, &dice, &pools) > 0));
+        let test = |dice: Vec<usize>| {
+            prop_assert!(compare(&g, &plan, &dice, &pools) > 0);
+            Ok(())
+        };
         TestRunner::new(seeded(2)).run(&dice(20), test).unwrap();
     }
 }
