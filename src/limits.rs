@@ -38,6 +38,8 @@ pub(crate) const CYK_ENTRIES: usize = 1_000_000_000;
 pub(crate) const IMPORTED_PATTERN: usize = 20_000;
 /// The same of all patterns in a Flex file together.
 pub(crate) const IMPORTED_SCANNER: usize = 200_000;
+/// For each pattern's own automaton, and for the work of building it.
+pub(crate) const PATTERN_BYTES: usize = 16 << 20;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;
 pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
 /// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.

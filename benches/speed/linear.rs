@@ -27,7 +27,7 @@ pub(crate) fn run(bench: &Bench) {
         "Tokenizer, a and a*b",
         single(tokenizer, "S -> a S | eps", "LlParser()"),
         |size| "a".repeat(size),
-        2_000_000,
+        500_000,
     ));
     let copy: Input = |size| format!("{0}#{0}", "ab".repeat(size / 4));
     cases.push(("Comparator", include_str!("../../models/copy.ron").into(), copy, 2_000_000));

@@ -8,7 +8,7 @@ use super::value::show_ints;
 use super::{BlockDef, Category, Cx, Flow, PortDef, Role, Stop, Type, Value};
 use crate::grammar::Grammar;
 use crate::parse::{self, Parse, Tree, handover};
-use crate::text::{Symbols, counted, quoted, series};
+use crate::text::{Alphabet, Symbols, counted, quoted, series};
 
 pub(super) const COMPONENT: BlockDef =
     BlockDef { category: Category::Parsers, role: Role::Component, ..BlockDef::PLAIN };
@@ -186,23 +186,47 @@ pub(super) fn check_prefix<'a>(
     Ok(read)
 }
 
+/// What a parser needs for its next word, if it has all of it already and only a verdict is asked for: its table,
+/// the columns and the tokens. Nothing is cloned, which is most of the time that a short word takes.
+pub(super) fn at_hand<'a, 'b, T: 'static>(cx: &'b Cx<'a>) -> Option<(&'b T, &'b [u32], &'a Symbols)> {
+    let (Value::Grammar(grammar), Value::SymbolList(tokens)) = (cx.peek("grammar")?, cx.peek("tokens")?) else {
+        return None;
+    };
+    let is_plain = |&(index, value): &(usize, Option<&Value>)| {
+        value.is_some() && !matches!(cx.block.def.inputs[index].name, "track" | "not_track" | "preset")
+    };
+    if cx.speaks() || !cx.inputs.iter().all(is_plain) || !tokens.ends_with_marker() {
+        return None;
+    }
+    let table = cx.recall::<Same<Grammar>, Arc<T>>(|key| Arc::ptr_eq(&key.0, grammar))?;
+    let columns = cx.recall::<(Same<Grammar>, Same<Alphabet>), Arc<[u32]>>(|key| {
+        Arc::ptr_eq(&key.0.0, grammar) && Arc::ptr_eq(&key.1.0, tokens.alphabet())
+    })?;
+    Some((table, columns, tokens))
+}
+
 pub(super) fn check_counts(cx: &Cx, steps: u64) -> Result<(), Stop> {
     let failed = |port: PortDef, wanted: &dyn Fn() -> String| {
         Err(cx
             .reject(|| format!("{} failed: took {}, needs {}", port.label, counted(steps as usize, "step"), wanted())))
     };
     let choices = |counts: &[u64]| series(counts.iter().map(u64::to_string), "or");
-    if let Some(counts) = cx.optional::<Arc<Vec<u64>>>("sync").filter(|it| !it.is_empty() && !it.contains(&steps)) {
-        return failed(SYNC, &|| choices(&counts));
-    }
-    if let Some(counts) = cx.optional::<Arc<Vec<u64>>>("not_sync").filter(|it| it.contains(&steps)) {
-        return failed(NOT_SYNC, &|| format!("any number but {}", choices(&counts)));
-    }
-    if let Some(least) = cx.optional::<u64>("min_steps").filter(|&least| steps < least) {
-        return failed(MIN_STEPS, &|| format!("at least {least}"));
-    }
-    if let Some(most) = cx.optional::<u64>("max_steps").filter(|&most| steps > most) {
-        return failed(MAX_STEPS, &|| format!("at most {most}"));
+    for &(index, value) in cx.inputs {
+        let port = cx.block.def.inputs[index];
+        let counts = match value {
+            Some(Value::Int(count)) => std::slice::from_ref(count),
+            Some(Value::IntList(counts)) if !counts.is_empty() => counts,
+            _ => continue,
+        };
+        match port.name {
+            "sync" if !counts.contains(&steps) => return failed(port, &|| choices(counts)),
+            "not_sync" if counts.contains(&steps) => {
+                return failed(port, &|| format!("any number but {}", choices(counts)));
+            }
+            "min_steps" if steps < counts[0] => return failed(port, &|| format!("at least {}", counts[0])),
+            "max_steps" if steps > counts[0] => return failed(port, &|| format!("at most {}", counts[0])),
+            _ => {}
+        }
     }
     Ok(())
 }

@@ -54,7 +54,7 @@ pub(crate) struct Cx<'a> {
     pub detail: Detail,
     pub cancel: &'a Cancel,
     pub memo: &'a mut Memo,
-    pub outcome: Outcome,
+    pub outcome: &'a mut Outcome,
 }
 
 /// A type that an input port can be read as.
@@ -88,9 +88,9 @@ impl FromValue for Value {
     }
 }
 
-impl Cx<'_> {
+impl<'a> Cx<'a> {
     /// Words by the million come through here, so it looks at the few wired ports only.
-    fn wired(&self, port: &str) -> Option<(usize, Option<&Value>)> {
+    fn wired(&self, port: &str) -> Option<(usize, Option<&'a Value>)> {
         self.inputs.iter().copied().find(|&(index, _)| is_named(self.block.def.inputs[index].name, port))
     }
 
@@ -101,6 +101,17 @@ impl Cx<'_> {
     /// The value of an input, unless it is unwired, rejected, or not one of this block's.
     pub(super) fn optional<T: FromValue>(&self, port: &str) -> Option<T> {
         self.read(self.wired(port)?)
+    }
+
+    /// The value on an input's wire, neither converted nor cloned.
+    pub(super) fn peek(&self, port: &str) -> Option<&'a Value> {
+        self.wired(port)?.1
+    }
+
+    /// What [`Cx::cached`] has kept, if `is_key` holds for its key.
+    pub(super) fn recall<K: 'static, V: 'static>(&self, is_key: impl FnOnce(&K) -> bool) -> Option<&V> {
+        let (key, value) = self.memo.0.iter().find_map(|entry| entry.downcast_ref::<(K, Result<V, Stop>)>())?;
+        value.as_ref().ok().filter(|_| is_key(key))
     }
 
     pub(super) fn optional_at<T: FromValue>(&self, index: usize) -> Option<T> {
@@ -129,6 +140,7 @@ impl Cx<'_> {
     }
 
     /// Sets an output, if the block has one of that name.
+    #[inline]
     pub(super) fn output(&mut self, port: &str, value: Value) {
         if let Some(index) = self.block.def.output(port) {
             self.outcome.outputs[index] = Some(value);

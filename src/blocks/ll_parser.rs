@@ -118,9 +118,20 @@ impl Job {
 }
 
 fn run(cx: &mut Cx) -> Result<(), Stop> {
+    let is_listed = cx.wants("left_parse") || cx.wants("tree");
+    if let Some((table, columns, tokens)) =
+        component::at_hand::<ll::Table>(cx).filter(|_| !is_listed && !cx.block.flag("running_sync"))
+    {
+        let stack = [ll::encode(Sym::N(table.grammar.start))];
+        let parse = with_ids!(tokens, |ids| table.run_plain(&stack, ids.map(|id| columns[id]), cx.cancel))?;
+        component::check_stop(cx, tokens, &parse, |_| Ok(Vec::new()))?;
+        component::check_counts(cx, parse.steps)?;
+        component::accept(cx, tokens, parse.read, Some(parse.steps));
+        return Ok(());
+    }
     let job = Job::new(cx)?;
     let mut rules = Vec::new();
-    let listed = cx.wants("left_parse") || cx.wants("tree") || component::is_tracked(cx);
+    let listed = is_listed || component::is_tracked(cx);
     let parse = if listed {
         job.parse(cx, &mut record(&job.table.grammar, &mut rules))?
     } else if job.sync.is_empty() && job.foreign.is_empty() {
@@ -129,6 +140,7 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
     } else {
         job.parse(cx, &mut ())?
     };
+    crate::parse::check_recorded(&rules)?;
     component::check_stop(cx, &job.tokens, &parse, |cx| job.expected(cx, parse.read))?;
     component::check_counts(cx, parse.steps)?;
     component::check_track(cx, &rules)?;

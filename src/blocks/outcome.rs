@@ -91,6 +91,17 @@ pub(crate) struct Outcome {
 }
 
 impl Outcome {
+    /// Makes it blank, and keeps the room for its outputs.
+    pub(crate) fn clear(&mut self) {
+        let Self { state, cause, message, warnings, outputs, shown, faults, stretch, marks } = self;
+        (*state, *cause, *shown, *stretch) = (State::Ran, None, None, None);
+        message.clear();
+        warnings.clear();
+        outputs.clear();
+        faults.clear();
+        marks.clear();
+    }
+
     /// What became of the node, warnings aside. `judges` says whether its block accepts and rejects.
     pub(crate) fn word(&self, judges: bool) -> &'static str {
         match self.state {

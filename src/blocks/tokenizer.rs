@@ -71,15 +71,15 @@ fn prepare(cx: &mut Cx) -> Result<Arc<Tokenizer>, Stop> {
 
 fn run(cx: &mut Cx) -> Result<(), Stop> {
     let tokenizer = prepare(cx)?;
-    let text: Text = cx.input("text")?;
-    match tokenizer.tokenize(&text, cx.cancel)? {
+    let Some(Value::Text(text)) = cx.peek("text") else { return Err(Stop::Blocked) };
+    match tokenizer.tokenize(text, cx.cancel)? {
         Ok(tokens) => {
             cx.output("tokens", Value::SymbolList(tokens));
             Ok(())
         }
         Err(stray) => {
             cx.outcome.marks.push(stray.span.clone());
-            Err(cx.reject(|| stray.placed(&text)))
+            Err(cx.reject(|| stray.placed(text)))
         }
     }
 }

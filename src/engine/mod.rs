@@ -38,6 +38,8 @@ pub struct Engine {
     slots: Vec<Slot>,
     /// Apart from the slots, so that a node can change its own while it reads the others' outcomes.
     memos: Vec<Memo>,
+    /// A blank outcome, which saves the next node from making one.
+    spare: Option<Arc<Outcome>>,
     detail: Detail,
     /// Whether something that end symbols are worked out from has changed.
     ends_stale: bool,
@@ -51,6 +53,8 @@ struct Plan {
     late: Vec<usize>,
     /// For each node, its wired inputs with their sources.
     wired: Vec<Vec<(usize, Socket)>>,
+    /// For each node, whether a required input is unwired.
+    lacks_wire: Vec<bool>,
     deciders: Vec<usize>,
     input: Result<usize, String>,
 }
@@ -74,7 +78,19 @@ impl Plan {
         let wired =
             |sources: &Vec<Option<Socket>>| (0..).zip(sources).filter_map(|(port, it)| Some((port, (*it)?))).collect();
         let wired = graph.sources.iter().map(wired).collect();
-        Self { early, late, wired, deciders: verdict::deciders(model, &graph), input: model.input_node(&graph), graph }
+        let lacks_wire = |(node, sources): (&crate::model::Node, &Vec<Option<Socket>>)| {
+            node.block.def.inputs.iter().zip(sources).any(|(port, source)| port.required && source.is_none())
+        };
+        let lacks_wire = model.nodes.iter().zip(&graph.sources).map(lacks_wire).collect();
+        Self {
+            early,
+            late,
+            lacks_wire,
+            wired,
+            deciders: verdict::deciders(model, &graph),
+            input: model.input_node(&graph),
+            graph,
+        }
     }
 }
 
@@ -87,7 +103,8 @@ impl Engine {
     pub(crate) fn with_detail(model: &Model, detail: Detail) -> Self {
         let empty = Model::default();
         let plan = Arc::new(Plan::new(&empty));
-        let mut engine = Self { model: empty, plan, slots: Vec::new(), memos: Vec::new(), detail, ends_stale: true };
+        let mut engine =
+            Self { model: empty, plan, slots: Vec::new(), memos: Vec::new(), spare: None, detail, ends_stale: true };
         engine.set_model(model);
         engine
     }
@@ -121,8 +138,15 @@ impl Engine {
             slots.push(slot);
             memos.push(memo);
         }
-        *self =
-            Self { model: model.clone(), plan: Arc::new(plan), slots, memos, detail: self.detail, ends_stale: true };
+        *self = Self {
+            model: model.clone(),
+            plan: Arc::new(plan),
+            slots,
+            memos,
+            spare: None,
+            detail: self.detail,
+            ends_stale: true,
+        };
     }
 
     /// Puts `text` into the model's input node.
@@ -173,12 +197,11 @@ impl Engine {
             if self.is_heavy(node) {
                 self.run_at_once(&nodes[place..], cancel)?;
             } else {
-                let mut memo = std::mem::take(&mut self.memos[node]);
-                let old = Arc::get_mut(&mut self.slots[node].outcome);
-                let room = old.map(|old| std::mem::take(&mut old.outputs)).unwrap_or_default();
-                let outcome = self.run_node(node, &mut memo, room, cancel);
+                let (mut memo, mut outcome) =
+                    (std::mem::take(&mut self.memos[node]), self.spare.take().unwrap_or_default());
+                let result = self.run_node(node, &mut memo, Arc::make_mut(&mut outcome), cancel);
                 self.memos[node] = memo;
-                self.store(node, outcome?);
+                result.map(|()| self.store(node, outcome))?;
             }
         }
         Ok(())
@@ -200,7 +223,10 @@ impl Engine {
         let cut = nodes.iter().copied().take_while(|&node| cuts[node] == cuts[nodes[0]]);
         let heavy: Vec<usize> = cut.filter(|&node| self.slots[node].stale && self.is_heavy(node)).collect();
         let mut memos: Vec<Memo> = heavy.iter().map(|&node| std::mem::take(&mut self.memos[node])).collect();
-        let run = |(&node, memo): (&usize, &mut Memo)| self.run_node(node, memo, Vec::new(), cancel);
+        let run = |(&node, memo): (&usize, &mut Memo)| {
+            let mut outcome = Outcome::default();
+            self.run_node(node, memo, &mut outcome, cancel).map(|()| Arc::new(outcome))
+        };
         let outcomes: Vec<_> = match heavy.len() {
             1 => heavy.iter().zip(&mut memos).map(run).collect(),
             _ => heavy.par_iter().zip(&mut memos).with_max_len(1).map(run).collect(),
@@ -209,12 +235,10 @@ impl Engine {
         heavy.into_iter().zip(outcomes).try_for_each(|(node, outcome)| outcome.map(|outcome| self.store(node, outcome)))
     }
 
-    fn store(&mut self, node: usize, outcome: Outcome) {
+    fn store(&mut self, node: usize, outcome: Arc<Outcome>) {
         let slot = &mut self.slots[node];
-        match Arc::get_mut(&mut slot.outcome) {
-            Some(unshared) => *unshared = outcome,
-            None => slot.outcome = Arc::new(outcome),
-        }
+        let mut old = std::mem::replace(&mut slot.outcome, outcome);
+        self.spare = Arc::get_mut(&mut old).map(Outcome::clear).map(|()| old);
         slot.stale = false;
         for link in self.plan.graph.links_from(node) {
             self.slots[link.to.node].stale = true;

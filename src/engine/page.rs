@@ -19,8 +19,8 @@ impl Engine {
             return not_run();
         }
         let mut memo = std::mem::take(&mut self.memos[node]);
-        let scratch = Outcome { outputs: vec![None; def.outputs.len()], ..Outcome::default() };
-        let (page, _) = self.with_context(node, &mut memo, cancel, scratch, make);
+        let mut scratch = Outcome { outputs: vec![None; def.outputs.len()], ..Outcome::default() };
+        let page = self.with_context(node, &mut memo, cancel, &mut scratch, make);
         self.memos[node] = memo;
         match page {
             Ok(page) => Ok(page),

@@ -69,12 +69,17 @@ impl Leaps {
     /// As [`Table::run`], for a stack that holds only the grammar's own symbols.
     pub(super) fn run(&self, start: &[u32], input: impl Iterator<Item = u32>, cancel: &Cancel) -> Result<Parse, Halt> {
         // `stack[height]` is the top. The two below the first symbol are the bottom, so that one may look under it.
-        let mut stack = Vec::with_capacity(start.len() + 4 * PUSH);
-        stack.extend([0, 0].into_iter().chain(start.iter().map(|&code| self.row(decode(code)))));
-        let (mut height, mut top) = (stack.len() - 1, stack[stack.len() - 1]);
-        stack.resize(stack.capacity(), 0);
+        let (mut small, mut large): ([u16; 64], Vec<u16>);
+        small = [0; 64];
+        let mut stack = &mut small[..];
+        if start.len() + 2 > stack.len() {
+            large = vec![0; start.len() + 2];
+            stack = &mut large;
+        }
+        stack[2..].iter_mut().zip(start).for_each(|(slot, &code)| *slot = self.row(decode(code)));
+        let (mut height, mut top) = (start.len() + 1, stack[start.len() + 1]);
         let (mut input, end) = (input, self.width as u32 - 1);
-        let (mut read, mut steps, mut check_at) = (0, 0, 0);
+        let (mut read, mut steps, mut check_at) = (0, 0, 0x10000);
         loop {
             let token = input.next().unwrap_or(end) as usize;
             loop {
@@ -82,8 +87,13 @@ impl Leaps {
                 if !leap.reads && leap.steps == 0 {
                     return Ok(Parse { read, sentence: top == 0, steps });
                 }
-                if height + PUSH > stack.len() || steps >= check_at {
-                    stack.resize(stack.len().max(height + 4 * PUSH), 0);
+                if height + PUSH > stack.len() {
+                    let mut larger = vec![0; 2 * stack.len()];
+                    larger[..=height].copy_from_slice(&stack[..=height]);
+                    large = larger;
+                    stack = &mut large;
+                }
+                if steps >= check_at {
                     cancel.step(steps & !0xffff)?;
                     check_at = steps + 0x10000;
                 }

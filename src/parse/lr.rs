@@ -283,7 +283,8 @@ impl Table {
         let mut pass = |length: usize| match rules.as_deref_mut() {
             Some(rules) => {
                 rules.clear();
-                self.run(input.clone().take(length), &mut super::record(self.grammar(), rules), cancel)
+                let parse = self.run(input.clone().take(length), &mut super::record(self.grammar(), rules), cancel)?;
+ super::check_recorded(rules).map(|()| parse)
             }
             None => self.run_plain(input.clone().take(length), cancel),
         };

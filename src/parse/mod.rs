@@ -27,6 +27,7 @@ mod tree;
 pub(crate) use tree::Tree;
 
 use crate::grammar::Grammar;
+use crate::limits::{self, Halt};
 use crate::text::Alphabet;
 
 /// How far a driver got.
@@ -67,13 +68,18 @@ impl<F: FnMut(&[u32], usize, Move)> Watch for F {
     }
 }
 
-/// A watcher that lists the numbers of the rules applied.
+/// A watcher that lists the numbers of the rules applied. It gives up past the limit: see [`check_recorded`].
 pub(crate) fn record<'a>(grammar: &'a Grammar, rules: &'a mut Vec<u64>) -> impl Watch + 'a {
     move |_: &[u32], _: usize, next: Move| {
-        if let Move::Apply(rule) = next {
+        if let Move::Apply(rule) = next
+ && rules.len() <= limits::LIST_ITEMS {
             rules.push(grammar.rules[rule].number.into());
         }
     }
+}
+
+pub(crate) fn check_recorded(rules: &[u64]) -> Result<(), Halt> {
+    limits::within(rules.len(), limits::LIST_ITEMS, "the length of the parse")
 }
 
 /// The column of each symbol of a token list's alphabet.

@@ -42,11 +42,7 @@ pub(in crate::editor) struct Card {
 /// What a node shows of its parameters: the first, and the flags that are on.
 fn body(node: &Node) -> (Vec<String>, bool) {
     fn some(lines: impl Iterator<Item = String>) -> Vec<String> {
-        let mut lines: Vec<String> = lines.take(BODY_LINES + 1).collect();
-        if lines.len() > BODY_LINES {
-            lines.splice(BODY_LINES - 1.., ["…".into()]);
-        }
-        lines
+        cut(lines.take(BODY_LINES + 1).collect(), BODY_LINES)
     }
     let split = |text: &str| {
         let head = text[..text.floor_char_boundary(4000)].trim_matches('\n');
@@ -73,6 +69,14 @@ fn picture(value: &Value, colours: &Colours) -> Option<Drawing> {
         Value::Tree(it) if it.len() <= 80 => Some(tree::draw(it, &Default::default(), colours).0),
         _ => None,
     }
+}
+
+/// At most `most` of the lines, the last of which is an ellipsis if there were more.
+fn cut(mut lines: Vec<String>, most: usize) -> Vec<String> {
+    if lines.len() > most {
+        lines.splice(most.saturating_sub(1).., ["…".into()]);
+    }
+    lines
 }
 
 fn strip_height(lines: usize) -> f32 {
@@ -215,7 +219,13 @@ impl Card {
             let shown = report.and_then(|report| report.outcome.shown.as_ref());
             let picture = shown.and_then(|value| picture(value, colours));
             let text = shown.filter(|_| picture.is_none()).map(|value| value.show(60)).unwrap_or_default();
-            self.draw_lines(drawing, 1, BODY.wrap(&text, room, most), colours.text, colours);
+            self.draw_lines(
+                drawing,
+                1,
+                if most > 3 { cut(BODY.wrap(&text, room, most + 1), most) } else { BODY.wrap(&text, room, most) },
+                colours.text,
+                colours,
+            );
             picture
                 .into_iter()
                 .for_each(|it| drawing.inset(it, self.band(self.tops[1], self.tops[2] - 4.0).shrink(PAD)));

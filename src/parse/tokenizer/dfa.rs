@@ -11,13 +11,11 @@ use regex_automata::util::{primitives::StateID, start};
 use regex_automata::{Anchored, MatchKind};
 use regex_syntax::hir::{self, Hir, HirKind, Look};
 
-use crate::limits::{self, Cancel, Halt};
+use crate::limits::{self, Cancel, Halt, PATTERN_BYTES};
 
 /// The state from which nothing matches.
 pub(super) const DEAD: u32 = 0;
 pub(super) const NO_MATCH: u32 = u32::MAX;
-/// For each pattern's own automaton, and for the work of building it.
-const PATTERN_BYTES: usize = 16 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Refusal {
@@ -149,7 +147,7 @@ impl Dfa {
                 (0..).zip(&patterns).filter_map(|(index, it)| Some((index, it.dfa.start_state(&config).ok()?)));
             starts.push(row_of(product.collect(), &mut found));
         }
-        let mut cells = Vec::new();
+        let (mut cells, mut spent) = (Vec::new(), HashMap::new());
         while let Some(product) = found.get_mut(cells.len() / width).map(std::mem::take) {
             cancel.check()?;
             for byte in samples.iter().copied().map(Some).chain([None]) {
@@ -160,7 +158,17 @@ impl Dfa {
                     if dfa.is_match_state(state) {
                         matched = matched.min(index);
                     }
-                    if byte.is_some() && !dfa.is_dead_state(state) && !(*lazy && dfa.is_match_state(state)) {
+                    // A match shows one byte late. A pattern that only has that to show would split states in two.
+                    let mut is_spent = || {
+                        let dies = |&byte: &u8| dfa.is_dead_state(dfa.next_state(state, byte));
+                        *spent.entry((index, state)).or_insert_with(|| {
+                            samples.iter().all(dies) && !dfa.is_match_state(dfa.next_eoi_state(state))
+                        })
+                    };
+                    if byte.is_some()
+                        && !dfa.is_dead_state(state)
+                        && !(dfa.is_match_state(state) && (*lazy || is_spent()))
+                    {
                         next.push((index, state));
                     }
                 }

@@ -1,6 +1,6 @@
 //! Longest-match scanning in linear time.
 
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 use super::dfa::{DEAD, Dfa, NO_MATCH};
 use crate::text::Span;
@@ -13,7 +13,9 @@ struct DeadEnds {
     base: usize,
     /// The first such state at each offset, which is nearly always the only one.
     first: Vec<u32>,
-    others: HashSet<(usize, u32)>,
+    others: FxHashSet<(usize, u32)>,
+    /// The last offset among the others. Once the scanner is past it, they are of no more use.
+    others_end: usize,
 }
 
 impl DeadEnds {
@@ -29,12 +31,18 @@ impl DeadEnds {
         if from >= self.base + self.first.len() {
             *self = Self { base: from, ..Self::default() };
         }
+        if from >= self.others_end && !self.others.is_empty() {
+            self.others = FxHashSet::default();
+        }
         self.first.resize(self.first.len().max(to + 1 - self.base), DEAD);
         for (offset, &byte) in (from + 1..).zip(&text[from..to]) {
             state = dfa.cells[state as usize + dfa.classes[byte as usize] as usize].next;
             match &mut self.first[offset - self.base] {
                 first @ &mut DEAD => *first = state,
-                _ => drop(self.others.insert((offset, state))),
+                _ => {
+                    self.others.insert((offset, state));
+                    self.others_end = self.others_end.max(offset);
+                }
             }
         }
     }

@@ -116,7 +116,7 @@ impl Stream {
         let from = starts
             .map(|start| if start == 0 { self.start } else { self.guess(&text[start.saturating_sub(200)..start]) });
         let (chunks, _) = text[at..at + LANES * CHUNK].as_chunks::<CHUNK>();
-        let mut room = vec![[0; CHUNK]; LANES];
+        let mut room = [[0; CHUNK]; LANES];
         let (chunks, lanes) = (&chunks[..LANES], &mut room[..LANES]);
         let (mut cells, mut counts) = (from, [0; LANES]);
         for index in 0..CHUNK {
