@@ -53,6 +53,7 @@ mod grammar;
 mod limits;
 mod model;
 mod parse;
+mod systems;
 mod text;
 
 pub use blocks::Status;

@@ -50,6 +50,11 @@ pub(crate) const EXAMPLE_LENGTH: usize = 1_000;
 pub(crate) const EXAMPLE_WORK: usize = 5_000_000;
 /// Places of nonterminals times terminals; and nonterminals tried for separability times the size of the grammar.
 pub(crate) const DELIMITER_WORK: usize = 100_000_000;
+pub(crate) const COMPONENTS: usize = 1_000;
+/// In all the forms that a search of a grammar system keeps.
+pub(crate) const SEARCH_SYMBOLS: usize = 400_000_000;
+/// In all the forms of a derivation that is listed.
+pub(crate) const DERIVATION_SYMBOLS: usize = 2_000_000;
 pub(crate) const SCRIPT_TIME: Duration = Duration::from_secs(3);
 pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 pub(crate) const SCRIPT_RESULT_SYMBOLS: usize = 5_000_000;

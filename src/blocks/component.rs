@@ -78,10 +78,12 @@ pub(super) fn tokens(cx: &Cx) -> Result<Symbols, Stop> {
 
 /// Warns of terminals that can never come.
 pub(super) fn check_terminals(cx: &mut Cx, grammar: &Grammar, tokens: &Symbols) {
+    check_letters(cx, &grammar.terminals, tokens);
+}
+
+pub(super) fn check_letters(cx: &mut Cx, letters: &[crate::text::Name], tokens: &Symbols) {
     if let Some(speller) = tokens.speller().filter(|_| cx.speaks()) {
-        for (name, advice) in
-            grammar.terminals.iter().filter_map(|name| Some((name, speller.spell(name).err()?))).take(5)
-        {
+        for (name, advice) in letters.iter().filter_map(|name| Some((name, speller.spell(name).err()?))).take(5) {
             cx.warn(format!("the Tokenizer can never make the terminal {}: {advice}", quoted(name)));
         }
     }

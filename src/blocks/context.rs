@@ -52,6 +52,8 @@ pub(crate) struct Cx<'a> {
     /// A bit for each output that has a wire.
     pub wired_outputs: u32,
     pub detail: Detail,
+    /// What the user has set, for a section that has a length.
+    pub length: usize,
     pub cancel: &'a Cancel,
     pub memo: &'a mut Memo,
     pub outcome: &'a mut Outcome,

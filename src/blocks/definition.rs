@@ -13,6 +13,7 @@ pub(crate) enum Category {
     Composition,
     Displays,
     Repeaters,
+    Systems,
 }
 
 impl Category {
@@ -20,6 +21,7 @@ impl Category {
         match self {
             Self::Sources => "Sources",
             Self::Parsers => "Parsers",
+            Self::Systems => "Grammar systems",
             Self::Operations => "Operations",
             Self::Composition => "Composition",
             Self::Displays => "Displays",

@@ -6,6 +6,12 @@ use super::{BlockDef, Category, Cx, ParamDef, ParamKind, PortDef, Stop, Type, Va
 use crate::grammar::{Notation, Spacing};
 use crate::text::{Diagnostic, counted, split_csv};
 
+pub(super) const SPACING: ParamDef = ParamDef::new(
+    "spacing",
+    ParamKind::Choice(&["Auto", "Words", "Letters"]),
+    "Words splits symbols at white space. Letters reads aSb as three symbols. Auto picks one.",
+);
+
 pub(super) const BLOCK: BlockDef = BlockDef {
     name: "GrammarSource",
     label: "Grammar",
@@ -25,11 +31,7 @@ pub(super) const BLOCK: BlockDef = BlockDef {
             ParamKind::Line(""),
             "The nonterminals, between commas, if not just the left sides.",
         ),
-        ParamDef::new(
-            "spacing",
-            ParamKind::Choice(&["Auto", "Words", "Letters"]),
-            "Words splits symbols at white space. Letters reads aSb as three symbols. Auto picks one.",
-        ),
+        SPACING,
         ParamDef::new("ebnf", ParamKind::Flag, "Brackets group, and ?, * and + repeat. Quote them to mean terminals."),
     ],
     outputs: &[
@@ -55,11 +57,7 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
         start: cx.block.text("start"),
         terminals: declared(cx, "terminals")?,
         nonterminals: declared(cx, "nonterminals")?,
-        spacing: match cx.block.choice("spacing") {
-            "Words" => Spacing::Words,
-            "Letters" => Spacing::Letters,
-            _ => Spacing::Auto,
-        },
+        spacing: Spacing::named(cx.block.choice("spacing")),
         ebnf: cx.block.flag("ebnf"),
     };
     let mut note = |fault: Diagnostic| {

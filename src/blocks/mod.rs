@@ -26,6 +26,7 @@ mod repeaters;
 mod script;
 mod sources;
 mod split_parser;
+mod systems;
 mod tables;
 mod tokenizer;
 mod trace;
@@ -63,6 +64,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &cg_parser::BLOCK,
     &comparator::BLOCK,
     &generator::BLOCK,
+    &systems::cd::BLOCK,
     &renaming::CONVERSION,
     &renaming::MAPPING,
     &function::BLOCK,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Value;
 use crate::limits::Halt;
-use crate::text::{Diagnostic, Span, Symbols};
+use crate::text::{Diagnostic, Name, Span, Symbols};
 
 /// What a node shows. When several apply, it is the first in this list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,18 +88,25 @@ pub(crate) struct Outcome {
     pub stretch: Option<Stretch>,
     /// The places in the input text that are wrong.
     pub marks: Vec<Span>,
+    /// The symbols that its words are made of, for a component that has no grammar wired to it.
+    pub letters: Vec<Name>,
+    /// Of a grammar system, as `run --json` prints it.
+    pub derivation: Option<Vec<serde_json::Value>>,
 }
 
 impl Outcome {
     /// Makes it blank, and keeps the room for its outputs.
     pub(crate) fn clear(&mut self) {
-        let Self { state, cause, message, warnings, outputs, shown, faults, stretch, marks } = self;
+        let Self { state, cause, message, warnings, outputs, shown, faults, stretch, marks, letters, derivation } =
+            self;
         (*state, *cause, *shown, *stretch) = (State::Ran, None, None, None);
         message.clear();
         warnings.clear();
         outputs.clear();
         faults.clear();
         marks.clear();
+        letters.clear();
+        *derivation = None;
     }
 
     /// What became of the node, warnings aside. `judges` says whether its block accepts and rejects.

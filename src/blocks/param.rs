@@ -11,7 +11,8 @@ pub(crate) enum ParamKind {
     /// Many lines, with a sample to show while there are none.
     Code(&'static str),
     Flag,
-    Number,
+    /// With its default.
+    Number(u64),
     /// The first is the default.
     Choice(&'static [&'static str]),
     /// With the headings of the two columns.
@@ -36,7 +37,7 @@ impl ParamDef {
             ParamKind::Line(default) => Param::text(default),
             ParamKind::Code(_) => Param::text(""),
             ParamKind::Flag => Param::Flag(false),
-            ParamKind::Number => Param::Number(0),
+            ParamKind::Number(default) => Param::Number(default),
             ParamKind::Choice(choices) => Param::Choice(choices[0]),
             ParamKind::TextPairs(_) => Param::TextPairs(Arc::default()),
             ParamKind::NumberPairs(_) => Param::NumberPairs(Arc::default()),

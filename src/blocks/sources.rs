@@ -75,7 +75,7 @@ pub(super) const INT: BlockDef = BlockDef {
     name: "IntSource",
     label: "Number",
     help: "A whole number, 0 or more.",
-    params: &[ParamDef::new("value", ParamKind::Number, "The number.")],
+    params: &[ParamDef::new("value", ParamKind::Number(0), "The number.")],
     outputs: &[PortDef::new("out", "Number", Type::Int, "The number.")],
     run: |cx| {
         cx.output("out", Value::Int(cx.block.number("value")));

@@ -10,8 +10,8 @@ use crate::text::{latex, printable};
 /// What a node can be asked to show. Nothing of it is made until then.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Topic {
-    /// By its index in the block's definition.
-    Section(usize),
+    /// By its index in the block's definition, and with a length if it has one.
+    Section(usize, usize),
     /// Of the trace, from 0. Past the end means the last.
     Step(usize),
 }
@@ -23,11 +23,17 @@ pub(crate) struct Section {
     pub make: fn(&mut Cx) -> Result<Vec<View>, Stop>,
     /// Whether it is shown, and so made, before the user asks for it.
     pub is_open: bool,
+    /// Whether it lists words, up to a length that the user sets.
+    pub has_length: bool,
 }
 
 impl Section {
     pub(super) const fn new(title: &'static str, make: fn(&mut Cx) -> Result<Vec<View>, Stop>) -> Self {
-        Self { title, make, is_open: false }
+        Self { title, make, is_open: false, has_length: false }
+    }
+
+    pub(super) const fn with_length(self) -> Self {
+        Self { has_length: true, ..self }
     }
 
     pub(super) const fn open(self) -> Self {

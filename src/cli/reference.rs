@@ -30,7 +30,7 @@ fn type_name(param: &ParamDef) -> &'static str {
     match param.kind {
         ParamKind::Line(_) | ParamKind::Code(_) => "text",
         ParamKind::Flag => "flag",
-        ParamKind::Number => "number",
+        ParamKind::Number(_) => "number",
         ParamKind::Choice(_) => "choice",
         ParamKind::TextPairs(_) => "text pairs",
         ParamKind::NumberPairs(_) => "number pairs",

@@ -77,6 +77,7 @@ fn add_letters(model: &Model, letters: &mut BTreeSet<String>) -> Result<&'static
     for word in std::iter::once("").chain(model.accepts.iter().take(20).map(String::as_str)) {
         engine.set_input(word)?;
         for node in engine.evaluate().nodes() {
+            names.extend(node.outcome.letters.iter().cloned());
             match node.value(0) {
                 Some(Value::Grammar(grammar)) => names.extend(grammar.terminals.iter().cloned()),
                 Some(Value::SymbolList(list)) => {

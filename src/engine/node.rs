@@ -78,6 +78,7 @@ impl Engine {
             ends: &slot.ends,
             wired_outputs: slot.wired_outputs,
             detail,
+            length: 0,
             cancel,
             memo,
             outcome,

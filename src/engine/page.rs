@@ -10,7 +10,10 @@ impl Engine {
         let Some(node) = self.model.index_of(id) else { return Ok(Page::default()) };
         let def = self.model.nodes[node].block.def;
         let make = |cx: &mut Cx| match topic {
-            Topic::Section(index) => def.sections.get(index).map_or(Ok(Vec::new()), |it| (it.make)(cx)).map(Page::from),
+            Topic::Section(index, length) => {
+                cx.length = length;
+                def.sections.get(index).map_or(Ok(Vec::new()), |it| (it.make)(cx)).map(Page::from)
+            }
             Topic::Step(step) => def.trace.map_or(Ok(Page::default()), |trace| trace(cx, step)),
         };
         let outcome = self.slots[node].outcome.clone();

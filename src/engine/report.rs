@@ -167,6 +167,9 @@ impl NodeReport {
                 self.ends.listed.iter().map(|it| &**it).chain(marker).collect();
             json["end"] = if self.ends.every { json!(null) } else { json!(names) };
         }
+        if let Some(derivation) = &self.outcome.derivation {
+            json["derivation"] = json!(derivation);
+        }
         json
     }
 

@@ -8,6 +8,7 @@ mod ebnf;
 pub(crate) mod import;
 mod levels;
 mod notation;
+mod parts;
 mod prefixes;
 mod recursion;
 mod scan;
@@ -22,6 +23,7 @@ use std::sync::{Arc, OnceLock};
 
 pub(crate) use delimiters::{Delimiters, Obstacle, Pair};
 pub(crate) use notation::{Notation, Spacing};
+pub(crate) use parts::{Parts, has_arrow};
 pub(crate) use sets::{Sets, TerminalSet, propagate};
 
 use crate::text::{Alphabet, Name};

@@ -20,6 +20,17 @@ pub(crate) enum Spacing {
     Letters,
 }
 
+impl Spacing {
+    /// By the name of its variant.
+    pub(crate) fn named(name: &str) -> Self {
+        match name {
+            "Words" => Self::Words,
+            "Letters" => Self::Letters,
+            _ => Self::Auto,
+        }
+    }
+}
+
 /// A grammar's text, and what is declared beside it. Blank declarations are worked out from the rules.
 #[derive(Debug, Default)]
 pub(crate) struct Notation<'a> {
@@ -98,9 +109,9 @@ impl Notation<'_> {
 }
 
 /// The symbols met so far, and the way to find them in a word.
-struct Vocabulary {
-    terminals: Alphabet,
-    nonterminals: Alphabet,
+pub(super) struct Vocabulary {
+    pub terminals: Alphabet,
+    pub nonterminals: Alphabet,
     /// Whether the terminals were declared, so that no others may occur.
     closed: bool,
     spacing: Spacing,
@@ -130,8 +141,12 @@ impl Vocabulary {
             Spacing::Auto => Spacing::Words,
             chosen => chosen,
         };
+        Ok(Self::of(terminals, nonterminals, spacing))
+    }
+
+    pub(super) fn of(terminals: Alphabet, nonterminals: Alphabet, spacing: Spacing) -> Self {
         let names = Prefixes::new(terminals.iter().chain(nonterminals.iter()).cloned());
-        Ok(Self { closed: !terminals.is_empty(), terminals, nonterminals, spacing, names })
+        Self { closed: !terminals.is_empty(), terminals, nonterminals, spacing, names }
     }
 
     fn rule(
@@ -156,7 +171,7 @@ impl Vocabulary {
         self.nonterminals.number(name).map(Sym::N).or_else(terminal)
     }
 
-    fn split(&mut self, word: &Word, right: &mut Vec<Sym>) -> Result<(), Diagnostic> {
+    pub(super) fn split(&mut self, word: &Word, right: &mut Vec<Sym>) -> Result<(), Diagnostic> {
         let undeclared = |name: &str| {
             let message = format!("{} is not declared; add it to the terminals or the nonterminals", quoted(name));
             Diagnostic::new(word.span.clone(), message)
@@ -188,8 +203,8 @@ impl Vocabulary {
     }
 }
 
-/// Whether the rules are written as in a textbook, `S -> aSb`.
-fn reads_as_letters(alternatives: &[Alternative], nonterminals: &Alphabet) -> bool {
+/// Whether every left side is one letter, and no right side has a space between symbols.
+pub(super) fn is_compact(alternatives: &[Alternative]) -> bool {
     let one_letter = |name: &str| {
         let mut chars = name.chars();
         chars.next().is_some_and(char::is_alphabetic) && chars.all(|c| c.is_numeric() || "'′’".contains(c))
@@ -198,10 +213,15 @@ fn reads_as_letters(alternatives: &[Alternative], nonterminals: &Alphabet) -> bo
         let symbols = it.right.split(Word::is_prec).next().unwrap_or_default();
         symbols.windows(2).any(|pair| pair[0].span.end != pair[1].span.start && !pair.iter().any(Word::is_bar))
     };
+    alternatives.iter().all(|it| one_letter(it.left.text) && !spaced(it))
+}
+
+/// Whether the rules are written as in a textbook, `S -> aSb`.
+pub(super) fn reads_as_letters(alternatives: &[Alternative], nonterminals: &Alphabet) -> bool {
     let capitals = Prefixes::capitals(nonterminals.iter().cloned());
     let holds_capital =
         |word: &Word| !word.quoted && nonterminals.number(word.text).is_none() && capitals.occur_in(word.text);
-    alternatives.iter().all(|it| one_letter(it.left.text) && !spaced(it))
+    is_compact(alternatives)
         && alternatives.iter().flat_map(|it| it.right.iter().take_while(|word| !word.is_prec())).any(holds_capital)
 }
 

@@ -27,7 +27,7 @@ impl Word<'_> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Alternative<'a> {
     pub left: Word<'a>,
     pub right: Vec<Word<'a>>,
@@ -47,7 +47,11 @@ pub(super) struct Scanned<'a> {
     pub words: usize,
 }
 
-impl Alternative<'_> {
+impl<'a> Alternative<'a> {
+    pub(super) fn new(left: Word<'a>, right: Vec<Word<'a>>) -> Self {
+        Self { left, right, open: 0 }
+    }
+
     /// The right side, or the left side if the right one is blank.
     pub(super) fn span(&self) -> Span {
         match (self.right.first(), self.right.last()) {
@@ -134,9 +138,18 @@ fn pieces<'a>(text: &'a str, line: &'a str, ebnf: bool, words: &mut usize) -> Re
     Ok(pieces)
 }
 
+/// The words of `line`, a slice of `text` that is a sentential form.
+pub(super) fn words<'a>(text: &'a str, line: &'a str) -> Result<Vec<Word<'a>>, Diagnostic> {
+    let word = |piece| match piece {
+        Piece::Word(word) => Ok(word),
+        _ => Err(Diagnostic::new(span_in(text, line), "here a bar or an arrow is written in quotes")),
+    };
+    pieces(text, line, false, &mut 0)?.into_iter().map(word).collect()
+}
+
 /// Adds the alternatives of one rule, or of a line that continues the rule before.
 fn add_rule<'a>(pieces: &[Piece<'a>], line: Span, found: &mut Vec<Alternative<'a>>) -> Result<(), Diagnostic> {
-    let begin = |left: &Word<'a>| Alternative { left: left.clone(), right: Vec::new(), open: 0 };
+    let begin = |left: &Word<'a>| Alternative::new(left.clone(), Vec::new());
     let (mut alternative, right) = match pieces {
         [Piece::Word(left), Piece::Arrow(_), ..] if left.quoted => {
             return Err(Diagnostic::new(left.span.clone(), "a quoted word is a terminal, and cannot be a left side"));

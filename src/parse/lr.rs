@@ -284,7 +284,7 @@ impl Table {
             Some(rules) => {
                 rules.clear();
                 let parse = self.run(input.clone().take(length), &mut super::record(self.grammar(), rules), cancel)?;
- super::check_recorded(rules).map(|()| parse)
+                super::check_recorded(rules).map(|()| parse)
             }
             None => self.run_plain(input.clone().take(length), cancel),
         };

@@ -72,7 +72,8 @@ impl<F: FnMut(&[u32], usize, Move)> Watch for F {
 pub(crate) fn record<'a>(grammar: &'a Grammar, rules: &'a mut Vec<u64>) -> impl Watch + 'a {
     move |_: &[u32], _: usize, next: Move| {
         if let Move::Apply(rule) = next
- && rules.len() <= limits::LIST_ITEMS {
+            && rules.len() <= limits::LIST_ITEMS
+        {
             rules.push(grammar.rules[rule].number.into());
         }
     }

@@ -18,6 +18,8 @@ use crate::text::{Span, printable};
 pub(super) struct Views {
     /// A node's section that has been opened in a window of its own.
     enlarged: Option<(Id, usize)>,
+    /// Up to which sections list words.
+    length: Option<usize>,
     pictures: HashMap<egui::Id, picture::Picture>,
     /// The text under the tree node that the pointer is at.
     pub pointed: Option<Span>,
@@ -41,9 +43,24 @@ pub(super) fn is_large(view: &View) -> bool {
 }
 
 impl Editor {
+    /// Shows the section's length, if it has one, and gives its page.
+    fn ask_section(&mut self, ui: &mut Ui, node: &Id, section: usize) -> Option<std::sync::Arc<crate::blocks::Page>> {
+        let scene = self.scene();
+        let mut length = 0;
+        if scene.model.nodes[*scene.index.get(node)?].block.def.sections.get(section)?.has_length {
+            let kept = self.views.length.get_or_insert(9);
+            ui.horizontal(|ui| {
+                ui.label("Up to length");
+                widgets::name(&ui.add(egui::DragValue::new(kept).speed(0.1).range(0..=200)), "Length of the words");
+            });
+            length = *kept;
+        }
+        self.worker.ask(node, Topic::Section(section, length))
+    }
+
     /// Shows a section of a node, in the inspector.
     pub(super) fn show_section(&mut self, ui: &mut Ui, node: &Id, section: usize) {
-        let Some(page) = self.worker.ask(node, Topic::Section(section)) else {
+        let Some(page) = self.ask_section(ui, node, section) else {
             ui.weak("Working… Close this section to stop.");
             return;
         };
@@ -125,7 +142,7 @@ impl Editor {
         window.default_pos(view.min).default_size(view.size() - egui::vec2(14.0, 46.0)).open(&mut is_open).show(
             ctx,
             |ui| {
-                let page = self.worker.ask(&node, Topic::Section(section)).unwrap_or_default();
+                let page = self.ask_section(ui, &node, section).unwrap_or_default();
                 let large = page.views.iter().filter(|view| is_large(view)).count();
                 let height = (ui.available_height() - 24.0 * (page.views.len() - large).min(4) as f32)
                     / large.clamp(1, 2) as f32

@@ -1,0 +1,95 @@
+//! Rules and forms that make no one grammar, as a grammar system has them.
+
+use super::notation::{Vocabulary, is_compact, reads_as_letters};
+use super::scan::{ARROWS, Alternative, Word, scan, words};
+use super::{Spacing, Sym};
+use crate::limits::{self, Halt};
+use crate::text::{Alphabet, Diagnostic, Span, quoted};
+
+pub(crate) fn has_arrow(line: &str) -> bool {
+    ARROWS.iter().any(|arrow| line.contains(arrow))
+}
+
+pub(crate) struct Parts {
+    pub terminals: Alphabet,
+    pub nonterminals: Alphabet,
+    /// The left side, the right side, and its place.
+    pub rules: Vec<(usize, Vec<Sym>, Span)>,
+    pub forms: Vec<Vec<Sym>>,
+}
+
+impl Parts {
+    /// `rules` is `text` with all but the rules blanked out, and `forms` are places in `text`. `reserved` are
+    /// nonterminals that come after the left sides, and have no rules.
+    pub(crate) fn read(
+        text: &str,
+        rules: &str,
+        forms: &[Span],
+        reserved: &[String],
+        spacing: Spacing,
+        is_l_system: bool,
+    ) -> Result<Self, Diagnostic> {
+        let too_large = |halt: Halt| Diagnostic::new(0..0, halt.to_string());
+        let mut scanned = scan(rules, false);
+        scanned.errors.drain(..).next().map_or(Ok(()), Err)?;
+        limits::within(scanned.words, limits::GRAMMAR_WORDS, "the number of words").map_err(too_large)?;
+        let (count, mut all, mut nonterminals) =
+            (scanned.alternatives.len(), scanned.alternatives, Alphabet::default());
+        limits::within(count, limits::GRAMMAR_RULES, "the number of rules").map_err(too_large)?;
+        for Alternative { left, .. } in &all {
+            if reserved.iter().any(|name| name == left.text) {
+                return Err(Diagnostic::new(
+                    left.span.clone(),
+                    format!("{} is a query, and cannot have a rule", quoted(left.text)),
+                ));
+            }
+            nonterminals.add(left.text);
+        }
+        reserved.iter().for_each(|name| _ = nonterminals.add(name));
+        let left = Word { text: "S", quoted: false, operator: false, span: 0..0 };
+        for span in forms {
+            all.push(Alternative::new(left.clone(), words(text, &text[span.clone()])?));
+        }
+        for it in
+            all.iter_mut().filter(|it| is_l_system && matches!(it.right[..], [Word { text: "-", quoted: false, .. }]))
+        {
+            it.right[0].text = "";
+        }
+        let holds_left = |word: &Word| {
+            let is_left = |name: &str| nonterminals.number(name).is_some();
+            !word.quoted
+                && !is_left(word.text)
+                && !super::notation::EMPTY.contains(&word.text)
+                && word.text.split("").any(is_left)
+        };
+        // An axiom may be spaced even where the rules are not.
+        let spaced = |it: &&Alternative| it.right.len() > 1;
+        let judged: Vec<Alternative> =
+            all[..count].iter().chain(all[count..].iter().filter(|it| !spaced(it))).cloned().collect();
+        let spacing = match spacing {
+            Spacing::Auto if reads_as_letters(&judged, &nonterminals) => Spacing::Letters,
+            Spacing::Auto
+                if is_l_system && is_compact(&judged) && judged.iter().flat_map(|it| &it.right).any(holds_left) =>
+            {
+                Spacing::Letters
+            }
+            Spacing::Auto => Spacing::Words,
+            chosen => chosen,
+        };
+        let (mut symbols, mut rights, mut size) =
+            (Vocabulary::of(Alphabet::default(), nonterminals, spacing), Vec::new(), 0);
+        for alternative in &all {
+            let mut right = Vec::new();
+            alternative.right.iter().try_for_each(|word| symbols.split(word, &mut right))?;
+            size += right.len();
+            limits::within(size, limits::GRAMMAR_SIZE, "the length of the rules").map_err(too_large)?;
+            rights.push(right);
+        }
+        let Vocabulary { terminals, nonterminals, .. } = symbols;
+        limits::within(terminals.len() + nonterminals.len(), limits::GRAMMAR_SYMBOLS, "the number of symbols")
+            .map_err(too_large)?;
+        let forms = rights.split_off(count);
+        let rule = |(it, right): (&Alternative, _)| (nonterminals.number(it.left.text).unwrap_or(0), right, it.span());
+        Ok(Self { rules: all.iter().zip(rights).map(rule).collect(), terminals, nonterminals, forms })
+    }
+}
