@@ -1,5 +1,6 @@
 //! Every speed figure but the editor's: `cargo bench --bench speed [-- NAME…]`. Each run's answer is checked.
 
+mod cd;
 mod engine;
 mod json;
 mod linear;
@@ -15,6 +16,7 @@ const ALL: &[(&str, Run)] = &[
     ("batch", engine::batch),
     ("keystroke", engine::keystroke),
     ("branches", engine::branches),
+    ("cd", cd::run),
     ("tables", tables::run),
     ("split", split::run),
 ];

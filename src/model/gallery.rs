@@ -40,6 +40,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "operators",
     "forest",
     "split",
+    "cd",
 ];
 
 impl Example {

@@ -207,7 +207,10 @@ impl System {
                     (Some(form), _) => form.iter().map(symbol).collect(),
                     (None, Some(left)) => vec![left],
                     (None, None) => {
-                        return Err(Diagnostic::new(component.settings.span, "this component needs rules, or an axiom"));
+                        return Err(Diagnostic::new(
+                            component.settings.span,
+                            "this component needs rules, or an axiom",
+                        ));
                     }
                 };
             component.by_left = (0..component.rules.len()).collect();

@@ -15,6 +15,7 @@ suites! {
     core,
     grammars,
     split,
+    systems,
 }
 
 #[derive(Deserialize)]

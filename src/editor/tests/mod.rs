@@ -8,6 +8,7 @@ mod debugging;
 mod files;
 mod inspecting;
 mod looks;
+mod systems;
 mod trees;
 mod wiring;
 mod words;
