@@ -40,6 +40,8 @@ pub(crate) const IMPORTED_PATTERN: usize = 20_000;
 pub(crate) const IMPORTED_SCANNER: usize = 200_000;
 /// For each pattern's own automaton, and for the work of building it.
 pub(crate) const PATTERN_BYTES: usize = 16 << 20;
+/// That a TcpcParser tries in listing its words.
+pub(crate) const TCPC_FORMS: u64 = 1_000_000;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;
 pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
 /// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.

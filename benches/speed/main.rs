@@ -7,6 +7,7 @@ mod linear;
 mod split;
 mod support;
 mod tables;
+mod tcpc;
 
 type Run = fn(&support::Bench);
 
@@ -18,6 +19,7 @@ const ALL: &[(&str, Run)] = &[
     ("branches", engine::branches),
     ("cd", cd::run),
     ("tables", tables::run),
+    ("tcpc", tcpc::run),
     ("split", split::run),
 ];
 

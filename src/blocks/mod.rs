@@ -65,6 +65,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &comparator::BLOCK,
     &generator::BLOCK,
     &systems::cd::BLOCK,
+    &systems::tcpc::BLOCK,
     &renaming::CONVERSION,
     &renaming::MAPPING,
     &function::BLOCK,

@@ -39,6 +39,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "ambiguous",
     "operators",
     "forest",
+    "tcpc",
     "split",
     "cd",
 ];

@@ -3,6 +3,7 @@
 pub(crate) mod cd;
 mod notation;
 pub(crate) mod search;
+pub(crate) mod tcpc;
 
 pub(crate) use notation::{Dialect, Line, System};
 

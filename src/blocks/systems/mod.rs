@@ -1,6 +1,7 @@
 //! What the blocks for grammar systems share: reading the text, the search as a recogniser, and its derivation.
 
 pub(super) mod cd;
+pub(super) mod tcpc;
 
 use std::sync::Arc;
 
