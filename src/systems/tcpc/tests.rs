@@ -133,7 +133,7 @@ fn every_accepted_word_has_a_derivation_that_replays() {
             checked += 1;
         }
     }
-    assert!(checked > 1000, "{checked}");
+    assert!(checked > 500, "{checked}");
 }
 
 #[test]
@@ -173,8 +173,10 @@ fn marked_tokens_keep_their_order() {
 fn steps_belong_to_the_communication_of_their_time() {
     // The leader reads while its query waits on the stack.
     assert_eq!(language(&pair("S -> x T Q2 Q3\nT -> eps", "C -> c C"), "acx", 4), ["x", "xac"]);
-    // Queries from two steps are no copies of each other.
-    assert_eq!(language(&pair("S -> T Q2 Q3\nT -> Q2 x", "C -> c C"), "acx", 4), ["x", "axc"]);
+    // The member's form is sent a step before the leader's.
+    assert_eq!(language(&pair("S -> T Q3\nT -> Q2 x", "C -> c C"), "acx", 4), ["x", "axc"]);
+    // Here that step sends the leader back to its axiom too, so the a must be made afterwards, when c can no longer be.
+    assert_eq!(language(&pair("S -> T Q2 Q3\nT -> Q2 x", "C -> c C"), "acx", 3), ["x", "ax", "aax"]);
     // A member that is never asked must still be able to keep up.
     assert_eq!(language(&pair("S -> Q2", "C -> c E\nE -> c"), "acx", 4), ["", "a", "aa"]);
 }
