@@ -126,3 +126,22 @@ fn model_files() {
         Err(error) => assert!(error.to_string().contains("line") || error.to_string().contains("UTF-32"), "{error}"),
     });
 }
+
+#[test]
+fn tcpc_systems() {
+    use crate::systems::tcpc::{Parser, derive::masters, dialect, machine::Machine};
+    fuzz("tcpc", 1000, Vec::new(), |bytes| {
+        let (text, cancel) = (&decoded(bytes), &crate::limits::Cancel::default());
+        match crate::systems::System::read(text, dialect()).and_then(|it| Parser::new(it.into(), cancel).unwrap()) {
+            Ok(parser) => {
+                let column = |name| parser.system.terminals.number(name).unwrap_or(parser.end()) as u16;
+                let (word, mut machine, mut rules) =
+                    (["a", "x", "a", "c"].map(column), Machine::new(&parser), Vec::new());
+                if machine.run(&(&word[..], parser.end()), masters(&mut rules), cancel) == Ok(None) {
+                    assert_eq!(machine.derivation(&rules).unwrap().last().unwrap().forms[0], word[..machine.read]);
+                }
+            }
+            Err(fault) => all_have_places(&[fault], text),
+        }
+    });
+}
