@@ -34,7 +34,7 @@ impl First {
 
     /// Says whether it grew.
     fn add(&mut self, other: &Self) -> bool {
-        let grows = !other.tokens.is_subset(&self.tokens) || other.vanishes > self.vanishes;
+        let grows = !other.tokens.is_subset(&self.tokens) || (other.vanishes && !self.vanishes);
         self.tokens.union_with(&other.tokens);
         self.vanishes |= other.vanishes;
         grows
@@ -92,7 +92,7 @@ impl Sets<'_> {
                     rest = self.plain[usize::from(symbol)].clone().then(&rest);
                 }
                 let entry = &mut left[parser.row(rule.left)];
-                grew |= entry.0.add(&found) | (ends > entry.1);
+                grew |= entry.0.add(&found) | (ends && !entry.1);
                 entry.1 |= ends;
             }
         }
