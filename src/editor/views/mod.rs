@@ -67,7 +67,8 @@ impl Editor {
         if page.views.iter().any(is_large) && widgets::icon(ui, "↗ Enlarge", "Show this in a window", true) {
             self.views.enlarged = Some((node.clone(), section));
         }
-        self.show_views(ui, node, &page.views, 220.0);
+        // Open sections share one parent, and each numbers its views from 0.
+        ui.push_id(("section", section), |ui| self.show_views(ui, node, &page.views, 220.0));
     }
 
     /// `height` is the most that one view may take.

@@ -19,7 +19,7 @@ pub(super) fn show(ui: &mut Ui, table: &Table, current: Option<(usize, usize)>, 
         lefts.push(lefts[lefts.len() - 1] + ((*width).clamp(2, WIDEST) as f32 * FONT.width("0") + 12.0).round());
     }
     let size = vec2(lefts[lefts.len() - 1], (table.rows.len() + 1) as f32 * ROW);
-    let area = egui::ScrollArea::both().max_height(height).min_scrolled_height(height.min(size.y));
+    let area = egui::ScrollArea::both().max_height(height).min_scrolled_height(height.min(size.y + 6.0));
     area.show_viewport(ui, |ui, view| {
         let (rect, response) = ui.allocate_exact_size(size + vec2(0.0, 6.0), Sense::hover());
         let text = |row: Option<usize>, column: usize| {
