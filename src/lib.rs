@@ -42,6 +42,7 @@
 // Parts of the lower layers serve only the editor.
 #![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
+mod automata;
 mod blocks;
 mod cli;
 #[cfg(feature = "gui")]

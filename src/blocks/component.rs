@@ -68,6 +68,15 @@ pub(super) const LEFT_PARSE: PortDef =
 pub(super) const RIGHT_PARSE: PortDef =
     PortDef::new("right_parse", "R-Parse", Type::IntList, "The rules applied, in the order of reduction.").folded();
 
+pub(super) const MARKED: PortDef = PortDef {
+    outlives: true,
+    ..PortDef::new(
+        "marked",
+        "Marked",
+        Type::SymbolList,
+        "The tokens, with ! at each error. It has a value on rejection too.",
+    )
+};
 pub(super) const TREE: PortDef = PortDef::new("tree", "Tree", Type::Tree, "The parse tree.").folded();
 
 /// The tokens to read, with their end marker. Stops if any input was rejected.

@@ -14,6 +14,7 @@ pub(crate) enum Category {
     Displays,
     Repeaters,
     Systems,
+    Automata,
 }
 
 impl Category {
@@ -22,6 +23,7 @@ impl Category {
             Self::Sources => "Sources",
             Self::Parsers => "Parsers",
             Self::Systems => "Grammar systems",
+            Self::Automata => "Automata",
             Self::Operations => "Operations",
             Self::Composition => "Composition",
             Self::Displays => "Displays",
@@ -82,11 +84,13 @@ pub(crate) struct PortDef {
     pub required: bool,
     /// Whether the node hides the port while it is not wired.
     pub folds: bool,
+    /// Whether an output keeps its value when its own node rejects.
+    pub outlives: bool,
 }
 
 impl PortDef {
     pub(super) const fn new(name: &'static str, label: &'static str, ty: Type, help: &'static str) -> Self {
-        Self { name, label, ty, help, flow: Flow::Data, required: false, folds: false }
+        Self { name, label, ty, help, flow: Flow::Data, required: false, folds: false, outlives: false }
     }
 
     pub(super) const fn required(self) -> Self {

@@ -49,7 +49,9 @@ impl Engine {
             (Err(Stop::Reject(message)), None) => (State::Rejected, message),
             (Err(Stop::Blocked), None) => (State::Failed, "an input has no value".into()),
         };
-        outcome.outputs.fill_with(|| None);
+        let is_own_rejection = outcome.state == State::Rejected && outcome.cause.is_none();
+        let lost = outcome.outputs.iter_mut().zip(def.outputs).filter(|(_, port)| !(port.outlives && is_own_rejection));
+        lost.for_each(|(value, _)| *value = None);
         Ok(())
     }
 

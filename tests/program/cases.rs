@@ -16,6 +16,7 @@ suites! {
     grammars,
     split,
     systems,
+    automata,
 }
 
 #[derive(Deserialize)]
