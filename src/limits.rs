@@ -57,6 +57,8 @@ pub(crate) const COMPONENTS: usize = 1_000;
 pub(crate) const SEARCH_SYMBOLS: usize = 400_000_000;
 /// In all the forms of a derivation that is listed.
 pub(crate) const DERIVATION_SYMBOLS: usize = 2_000_000;
+/// Of the automaton for one filter of a CCPC system.
+pub(crate) const FILTER_BYTES: usize = 1 << 20;
 pub(crate) const SCRIPT_TIME: Duration = Duration::from_secs(3);
 pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 pub(crate) const SCRIPT_RESULT_SYMBOLS: usize = 5_000_000;

@@ -4,6 +4,7 @@ mod cd;
 mod engine;
 mod json;
 mod linear;
+mod pc;
 mod split;
 mod support;
 mod tables;
@@ -18,6 +19,7 @@ const ALL: &[(&str, Run)] = &[
     ("keystroke", engine::keystroke),
     ("branches", engine::branches),
     ("cd", cd::run),
+    ("pc", pc::run),
     ("tables", tables::run),
     ("tcpc", tcpc::run),
     ("split", split::run),

@@ -18,8 +18,11 @@ const fn cascade(name: &'static str, label: &'static str) -> PortDef {
 
 const END: PortDef =
     PortDef::new("end", "{$}", Type::SymbolSet, "The end symbols; the end marker if unwired.").folded();
-const CHECK_END: ParamDef =
-    ParamDef::new("check_end", ParamKind::Flag, "Count an input as rejected unless it starts with an end symbol.");
+const CHECK_END: ParamDef = ParamDef::new(
+    "check_end",
+    ParamKind::Flag(false),
+    "Count an input as rejected unless it starts with an end symbol.",
+);
 
 pub(super) const AND: BlockDef = BlockDef {
     name: "And",

@@ -32,7 +32,11 @@ pub(super) const BLOCK: BlockDef = BlockDef {
             "The nonterminals, between commas, if not just the left sides.",
         ),
         SPACING,
-        ParamDef::new("ebnf", ParamKind::Flag, "Brackets group, and ?, * and + repeat. Quote them to mean terminals."),
+        ParamDef::new(
+            "ebnf",
+            ParamKind::Flag(false),
+            "Brackets group, and ?, * and + repeat. Quote them to mean terminals.",
+        ),
     ],
     outputs: &[
         PortDef::new("grammar", "Grammar", Type::Grammar, "The whole grammar."),

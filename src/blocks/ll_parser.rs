@@ -19,10 +19,10 @@ pub(super) const BLOCK: BlockDef = BlockDef {
     params: &[
         ParamDef::new(
             "running_sync",
-            ParamKind::Flag,
+            ParamKind::Flag(false),
             "Stop as soon as erasing the stack would bring the steps to a number in Sync+. This takes half of ww.",
         ),
-        ParamDef::new("keep_start", ParamKind::Flag, "Keep the start symbol on the stack, under the preset."),
+        ParamDef::new("keep_start", ParamKind::Flag(false), "Keep the start symbol on the stack, under the preset."),
     ],
     inputs: PARSER_INPUTS,
     outputs: &[PARSED, REMAINING, STEPS, LEFT_PARSE, TREE],

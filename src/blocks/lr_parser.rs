@@ -39,7 +39,7 @@ pub(super) const LR: BlockDef = BlockDef {
         ),
         ParamDef::new(
             "resolve",
-            ParamKind::Flag,
+            ParamKind::Flag(false),
             "Settle the conflicts that are left as Yacc does, with a warning: shift, or else reduce by the first rule.",
         ),
     ],

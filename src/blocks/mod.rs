@@ -65,6 +65,8 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &comparator::BLOCK,
     &generator::BLOCK,
     &systems::cd::BLOCK,
+    &systems::pc::BLOCK,
+    &systems::ccpc::BLOCK,
     &systems::tcpc::BLOCK,
     &renaming::CONVERSION,
     &renaming::MAPPING,

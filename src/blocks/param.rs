@@ -10,7 +10,8 @@ pub(crate) enum ParamKind {
     Line(&'static str),
     /// Many lines, with a sample to show while there are none.
     Code(&'static str),
-    Flag,
+    /// With its default.
+    Flag(bool),
     /// With its default.
     Number(u64),
     /// The first is the default.
@@ -36,7 +37,7 @@ impl ParamDef {
         match self.kind {
             ParamKind::Line(default) => Param::text(default),
             ParamKind::Code(_) => Param::text(""),
-            ParamKind::Flag => Param::Flag(false),
+            ParamKind::Flag(default) => Param::Flag(default),
             ParamKind::Number(default) => Param::Number(default),
             ParamKind::Choice(choices) => Param::Choice(choices[0]),
             ParamKind::TextPairs(_) => Param::TextPairs(Arc::default()),

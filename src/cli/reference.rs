@@ -29,7 +29,7 @@ pub(super) fn print(json: bool, markdown: bool, out: &mut Output) -> Result<Exit
 fn type_name(param: &ParamDef) -> &'static str {
     match param.kind {
         ParamKind::Line(_) | ParamKind::Code(_) => "text",
-        ParamKind::Flag => "flag",
+        ParamKind::Flag(_) => "flag",
         ParamKind::Number(_) => "number",
         ParamKind::Choice(_) => "choice",
         ParamKind::TextPairs(_) => "text pairs",

@@ -145,3 +145,13 @@ fn tcpc_systems() {
         }
     });
 }
+
+#[test]
+fn filters() {
+    use crate::systems::{Dialect, System, ccpc::Ccpc};
+    fuzz("filter", 300, Vec::new(), |bytes| {
+        let text = &format!("[P filter {}]\nS -> a é A' '+'\nA' -> b", decoded(bytes));
+        let system = System::read(text, Dialect { is_parallel: true, ..Dialect::default() });
+        all_have_places(system.and_then(|system| Ccpc::new(system.into())).err().as_slice(), text);
+    });
+}

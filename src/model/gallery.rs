@@ -42,6 +42,8 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "tcpc",
     "split",
     "cd",
+    "pc",
+    "ccpc",
 ];
 
 impl Example {

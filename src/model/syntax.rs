@@ -132,7 +132,7 @@ impl<'de> Visitor<'de> for Params {
             }
             let value = match self.0.params[index].kind {
                 ParamKind::Line(_) | ParamKind::Code(_) => Param::Text(Arc::new(map.next_value()?)),
-                ParamKind::Flag => Param::Flag(map.next_value()?),
+                ParamKind::Flag(_) => Param::Flag(map.next_value()?),
                 ParamKind::Number(_) => Param::Number(map.next_value()?),
                 ParamKind::Choice(choices) => map.next_value_seed(Choice(names[index], choices))?,
                 ParamKind::TextPairs(_) => Param::TextPairs(Arc::new(map.next_value()?)),

@@ -74,7 +74,7 @@ impl Dice {
                     let params = node?.block.def.params;
                     let value = match pick(params, b)?.kind {
                         ParamKind::Line(_) | ParamKind::Code(_) => Param::text(&text),
-                        ParamKind::Flag => Param::Flag(c % 2 == 0),
+                        ParamKind::Flag(_) => Param::Flag(c % 2 == 0),
                         ParamKind::Number(_) => Param::Number(c as u64),
                         ParamKind::Choice(choices) => Param::Choice(pick(choices, c)?),
                         ParamKind::TextPairs(_) => Param::TextPairs(Arc::new(vec![("a".into(), text.clone()); c % 9])),

@@ -1,7 +1,9 @@
 //! Grammar systems and L-systems: their notation, and deciding and listing their words.
 
+pub(crate) mod ccpc;
 pub(crate) mod cd;
 mod notation;
+pub(crate) mod pc;
 pub(crate) mod search;
 pub(crate) mod tcpc;
 

@@ -99,6 +99,11 @@ pub(crate) trait Rewriting: Sized {
 
     /// The derivation that these moves make from the axioms, with every form in full.
     fn replay(&self, moves: &[Self::Move]) -> Result<Vec<Step>, Halt>;
+
+    /// One [`search`], unless the system needs several.
+    fn search(&self, goal: &Goal, limit: u64, cancel: &Cancel) -> Result<Found<Self::Move>, Halt> {
+        search(self, goal, limit, cancel)
+    }
 }
 
 /// The states found so far, in the order in which they are expanded.
@@ -191,4 +196,17 @@ pub(crate) fn search<R: Rewriting>(
 /// Fails if a derivation with this many symbols in all is too large to keep.
 pub(crate) fn check_derivation(symbols: usize) -> Result<(), Halt> {
     limits::within(symbols, limits::DERIVATION_SYMBOLS, "the number of symbols in the derivation")
+}
+
+/// Fails if one step would make forms with this many symbols in all.
+pub(crate) fn check_forms(symbols: usize) -> Result<(), Halt> {
+    limits::within(symbols, limits::SEARCH_SYMBOLS, "the number of symbols in one step's forms")
+}
+
+/// Counts `picks` up like an odometer whose wheels have these sizes. It is false once they are all back at 0.
+pub(crate) fn advance(picks: &mut [usize], size: impl Fn(usize) -> usize) -> bool {
+    picks.iter_mut().enumerate().any(|(index, pick)| {
+        *pick = (*pick + 1) % size(index);
+        *pick > 0
+    })
 }

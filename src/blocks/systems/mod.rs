@@ -1,6 +1,8 @@
 //! What the blocks for grammar systems share: reading the text, the search as a recogniser, and its derivation.
 
+pub(super) mod ccpc;
 pub(super) mod cd;
+pub(super) mod pc;
 pub(super) mod tcpc;
 
 use std::sync::Arc;
@@ -13,7 +15,7 @@ use super::outcome::Stretch;
 use super::{BlockDef, Category, Cx, Detail, Page, ParamDef, ParamKind, Stop, Table, View};
 use crate::grammar::Spacing;
 use crate::limits::Halt;
-use crate::systems::search::{Found, Goal, Rewriting, search};
+use crate::systems::search::{Found, Goal, Rewriting};
 use crate::systems::{Dialect, Form, Step, Symbol, System};
 use crate::text::{Diagnostic, Name, Symbols, counted, quoted};
 
@@ -85,7 +87,7 @@ where
     R: Rewriting<Move: Send + Sync + 'static> + Send + Sync + 'static,
 {
     let (limit, cancel) = (cx.block.number("limit"), cx.cancel);
-    cx.cached((Same(rewriting.clone()), goal.clone()), || Ok(Arc::new(search(&**rewriting, goal, limit, cancel)?)))
+    cx.cached((Same(rewriting.clone()), goal.clone()), || Ok(Arc::new(rewriting.search(goal, limit, cancel)?)))
 }
 
 /// The length of the word that a search has found, or else why there is none.
@@ -190,7 +192,7 @@ fn derivation_page(system: &System, steps: &[Step], step: usize) -> Page {
 /// The section that lists words, for a system that the search decides.
 fn words<S: Searched>(cx: &mut Cx) -> Result<Vec<View>, Stop> {
     let it = S::of(cx)?;
-    let found = search(&*it, &Goal::UpTo(cx.length), cx.block.number("limit"), cx.cancel)?;
+    let found = it.search(&Goal::UpTo(cx.length), cx.block.number("limit"), cx.cancel)?;
     Ok(word_list(it.system(), found.words.iter().map(|word| &word.1[..]), found.undecided.map(|it| it.to_string())))
 }
 
