@@ -59,6 +59,10 @@ pub(crate) const SEARCH_SYMBOLS: usize = 400_000_000;
 pub(crate) const DERIVATION_SYMBOLS: usize = 2_000_000;
 /// Of the automaton for one filter of a CCPC system.
 pub(crate) const FILTER_BYTES: usize = 1 << 20;
+/// In the forms that an L-system's forward search keeps, or in the words that its list puts together.
+pub(crate) const L_SYSTEM_SYMBOLS: usize = 50_000_000;
+/// Symbols that the forward search may write for each form of its limit.
+pub(crate) const L_SYSTEM_WORK: usize = 1_000;
 pub(crate) const SCRIPT_TIME: Duration = Duration::from_secs(3);
 pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 pub(crate) const SCRIPT_RESULT_SYMBOLS: usize = 5_000_000;

@@ -4,6 +4,7 @@ mod cd;
 mod engine;
 mod json;
 mod linear;
+mod lsystem;
 mod pc;
 mod split;
 mod support;
@@ -22,6 +23,7 @@ const ALL: &[(&str, Run)] = &[
     ("pc", pc::run),
     ("tables", tables::run),
     ("tcpc", tcpc::run),
+    ("lsystem", lsystem::run),
     ("split", split::run),
 ];
 

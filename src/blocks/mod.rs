@@ -68,6 +68,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &systems::pc::BLOCK,
     &systems::ccpc::BLOCK,
     &systems::tcpc::BLOCK,
+    &systems::lsystem::BLOCK,
     &renaming::CONVERSION,
     &renaming::MAPPING,
     &function::BLOCK,

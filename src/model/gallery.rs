@@ -40,6 +40,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "operators",
     "forest",
     "tcpc",
+    "et0l",
     "split",
     "cd",
     "pc",

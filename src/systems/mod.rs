@@ -2,6 +2,7 @@
 
 pub(crate) mod ccpc;
 pub(crate) mod cd;
+pub(crate) mod lsystem;
 mod notation;
 pub(crate) mod pc;
 pub(crate) mod search;

@@ -2,6 +2,7 @@
 
 pub(super) mod ccpc;
 pub(super) mod cd;
+pub(super) mod lsystem;
 pub(super) mod pc;
 pub(super) mod tcpc;
 
