@@ -42,6 +42,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "tcpc",
     "et0l",
     "split",
+    "four-ways",
     "cd",
     "pc",
     "ccpc",

@@ -97,6 +97,9 @@ fn the_debugger_opens_where_the_word_failed_and_walks_the_schedule() {
     assert_eq!(window.selected(), ["lexer"]);
 }
 
+const MACHINES: [&str; 8] =
+    ["LlParser", "SlrParser", "LrParser", "CgParser", "Comparator", "EarleyParser", "PrecedenceParser", "CykParser"];
+
 #[test]
 fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
     let number = |text: &str| text.split(|c: char| !c.is_ascii_digit()).find(|it| !it.is_empty()).map(String::from);
@@ -112,6 +115,10 @@ fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
                     assert_ne!(node.outcome.state, State::Ran, "{place}");
                     continue;
                 };
+                // The others show derivations or stretches, and have tests of their own.
+                if !MACHINES.contains(&node.def.name) {
+                    continue;
+                }
                 let is_stuck = fact(last, "Next").starts_with("stuck");
                 assert!(is_stuck || fact(last, "Next").starts_with("stop"), "{place}");
                 assert!(!is_stuck || node.outcome.state == State::Rejected, "{place}");
@@ -145,7 +152,7 @@ fn a_trace_ends_as_its_node_did_and_marks_the_cell_of_each_rule() {
             }
         }
     }
-    for block in ["LlParser", "SlrParser", "CgParser", "Comparator", "EarleyParser", "PrecedenceParser", "CykParser"] {
+    for block in MACHINES {
         assert!(seen.contains(&(block, false)), "{seen:?}");
     }
     assert!(cells > 100 && seen.iter().filter(|it| it.1).count() >= 3, "{cells} {seen:?}");

@@ -42,7 +42,7 @@ fn characters_in_use() -> BTreeMap<char, PathBuf> {
     let mut open = ["src", "models"].map(|it| Path::new(env!("CARGO_MANIFEST_DIR")).join(it)).to_vec();
     let mut used = BTreeMap::new();
     while let Some(path) = open.pop() {
-        if path.file_stem().is_some_and(|it| it == "tests" || it == "testing") {
+        if path.file_stem().is_some_and(|it| it == "tests" || it == "testing" || it == "fuzz") {
         } else if path.is_dir() {
             open.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
         } else if path.extension().is_some_and(|it| it == "rs" || it == "ron") {
