@@ -2,6 +2,7 @@
 
 mod cd;
 mod engine;
+mod errors;
 mod json;
 mod linear;
 mod lsystem;
@@ -19,6 +20,7 @@ const ALL: &[(&str, Run)] = &[
     ("batch", engine::batch),
     ("keystroke", engine::keystroke),
     ("branches", engine::branches),
+    ("errors", errors::run),
     ("cd", cd::run),
     ("pc", pc::run),
     ("tables", tables::run),

@@ -183,5 +183,5 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
         View::Facts(facts.iter().map(|(heading, value)| ((*heading).into(), printable(value).into())).collect());
     let table = (chart.len() > 0).then(|| View::Table(Arc::new(job.table(&chart, step.saturating_add(1))), cell));
     let views = [facts].into_iter().chain(note).chain(table).collect();
-    Ok(Page { views, step: step.min(steps - 1), steps, token: job.tokens.token(token), is_stale: false })
+    Ok(Page { views, step: step.min(steps - 1), steps, token: job.tokens.token(token), ..Page::default() })
 }

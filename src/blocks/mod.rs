@@ -12,6 +12,7 @@ mod cyk_parser;
 mod definition;
 mod displays;
 mod earley_parser;
+mod error_finder;
 mod function;
 mod generator;
 mod grammar_source;
@@ -38,6 +39,7 @@ mod view;
 pub(crate) use analysis::{delimiters, report};
 pub(crate) use context::{Cx, Detail, Memo};
 pub(crate) use definition::{Block, BlockDef, Category, Flow, PortDef, Role};
+pub(crate) use error_finder::{Findings, Mistake, find_errors};
 pub use outcome::Status;
 pub(crate) use outcome::{Outcome, State, Stop};
 pub(crate) use param::{Param, ParamDef, ParamKind};
@@ -69,6 +71,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &systems::ccpc::BLOCK,
     &systems::tcpc::BLOCK,
     &systems::lsystem::BLOCK,
+    &error_finder::BLOCK,
     &renaming::CONVERSION,
     &renaming::MAPPING,
     &function::BLOCK,

@@ -53,7 +53,7 @@ impl Snapshot {
             step: self.wanted.min(self.moves - 1),
             steps: self.moves,
             token: rest.token(0),
-            is_stale: false,
+            ..Page::default()
         }
     }
 

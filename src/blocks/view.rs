@@ -14,6 +14,8 @@ pub(crate) enum Topic {
     Section(usize, usize),
     /// Of the trace, from 0. Past the end means the last.
     Step(usize),
+    /// Every error in the input. This is asked of the whole model, so any id will do.
+    Errors,
 }
 
 /// A part of the inspector.
@@ -54,6 +56,8 @@ pub(crate) struct Page {
     pub token: Option<usize>,
     /// Whether the model has changed since, so that its actions are void.
     pub is_stale: bool,
+    /// For [`Topic::Errors`].
+    pub findings: Vec<super::Findings>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -120,6 +120,9 @@ pub(super) struct Run {
     /// Print every node with every output, as JSON
     #[arg(long)]
     pub json: bool,
+    /// List every error of a parser that rejects, with its line and column
+    #[arg(long)]
+    pub all_errors: bool,
 }
 
 #[derive(clap::Args)]

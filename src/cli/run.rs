@@ -2,10 +2,12 @@
 
 use std::io::Write;
 
+use serde_json::{Value, json};
+
 use super::Exit;
 use super::args::Run;
 use super::io::{self, Failure, Output};
-use crate::blocks::{Detail, Status};
+use crate::blocks::{Detail, Findings, Status};
 use crate::engine::{Engine, NodeReport, Report, Verdict};
 use crate::limits;
 use crate::model::Error;
@@ -21,7 +23,12 @@ pub(super) fn run(args: Run, out: &mut Output) -> Result<Exit, Failure> {
         engine.set_input(input).map_err(|cause| Error::about(io::name(&args.model), cause))?;
     }
     let report = engine.evaluate();
-    let printed = if args.json { out.json_text(report.to_json_text()) } else { print(&report, out) };
+    let found = args.all_errors.then(|| engine.all_errors(&Default::default()).expect("nothing cancels the search"));
+    let printed = match found {
+        Some(found) if args.json => out.json_text(with_errors(report.to_json_text(), &found)),
+        None if args.json => out.json_text(report.to_json_text()),
+        found => print(&report, &found.unwrap_or_default(), out),
+    };
     match printed.and_then(|()| out.flush()).map_err(Failure::from) {
         // A reader that left early must not turn a rejection into success.
         Ok(()) | Err(Failure::Closed) => {}
@@ -37,7 +44,21 @@ pub(super) fn run(args: Run, out: &mut Output) -> Result<Exit, Failure> {
     })
 }
 
-fn print(report: &Report, out: &mut Output) -> std::io::Result<()> {
+/// The object `report`, with two more keys.
+fn with_errors(mut report: String, found: &[Findings]) -> String {
+    let (mut errors, mut notes) = (Vec::new(), Vec::new());
+    for found in found {
+        errors.extend(found.mistakes.iter().map(|it| {
+            let (line, column) = it.place.map(|place| (place.line, place.column)).unzip();
+            json!({"node": &*found.node, "line": line, "column": column, "message": it.message})
+        }));
+        notes.extend(found.notes.iter().map(|note| json!({"node": &*found.node, "message": note})));
+    }
+    report.pop();
+    format!(r#"{report},"errors":{},"error_notes":{}}}"#, Value::Array(errors), Value::Array(notes))
+}
+
+fn print(report: &Report, found: &[Findings], out: &mut Output) -> std::io::Result<()> {
     let began_here =
         |node: &NodeReport| node.outcome.cause.is_none() && !matches!(node.status(), Status::Valid | Status::Note);
     let shown: Vec<&NodeReport> = report.nodes().filter(|node| node.def.role.judges() || began_here(node)).collect();
@@ -58,6 +79,11 @@ fn print(report: &Report, out: &mut Output) -> std::io::Result<()> {
         && report.culprit.as_ref().and_then(|id| report.node(id)?.accepted()) == Some(true)
     {
         writeln!(out, "{}", report.reason())?;
+    }
+    for Findings { node, mistakes, notes } in found {
+        for line in mistakes.iter().map(ToString::to_string).chain(notes.iter().map(|note| format!("note: {note}"))) {
+            writeln!(out, "{}", printable(&format!("{node}: {line}")).replace('\n', " "))?;
+        }
     }
     writeln!(out, "{}", report.verdict())
 }

@@ -28,8 +28,8 @@ impl Editor {
     /// The places in the input at which the model rejected it, and the one that a tree points at.
     pub(super) fn input_marks(&self, colours: &Colours) -> Vec<(Span, Color32)> {
         let culprit = self.worker.results.as_ref().and_then(|results| results.node(results.report.culprit.as_ref()?));
-        let faults =
-            culprit.iter().flat_map(|node| &node.outcome.marks).take(1000).map(|span| (span.clone(), colours.bad));
+        let faults = culprit.iter().flat_map(|node| &node.outcome.marks).filter(|span| !self.errors.has(span));
+        let faults = faults.chain(self.errors.spans()).take(10_000).map(|span| (span.clone(), colours.bad));
         faults.chain(self.views.last_pointed.clone().map(|span| (span, colours.accent))).collect()
     }
 
@@ -113,6 +113,7 @@ impl Editor {
         ui.painter().rect_filled(rect, 4.0, colour);
         let font = egui::FontId::proportional(15.0);
         ui.painter().text(rect.center(), egui::Align2::CENTER_CENTER, format!("{mark} {word}"), font, Color32::WHITE);
+        self.offer_errors(ui);
         if let Some(report) = results.as_ref().map(|results| &results.report) {
             let reason =
                 RichText::new(crate::text::printable(report.reason())).color(Colours::now(ui).of_status(status));

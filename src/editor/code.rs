@@ -37,6 +37,21 @@ impl<'a> Code<'a> {
         Self { id, name, hint: "", rows, marks: &[] }
     }
 
+    /// Has the field with this id, which is about to be shown, select `span` and bring it into view.
+    pub(super) fn go_to(ui: &Ui, id: egui::Id, text: &str, span: Span) {
+        let page = if text.len() <= 2 * PAGE { 0..text.len() } else { page_at(text, span.start.saturating_sub(100)) };
+        let cursor = |offset: usize| Some(CCursor::new(text.get(page.start..offset.min(page.end))?.chars().count()));
+        let Some((from, to)) = cursor(span.start).zip(cursor(span.end)) else { return };
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        state.cursor.set_char_range(Some(egui::text::CCursorRange::two(from, to)));
+        state.store(ui.ctx(), id);
+        ui.memory_mut(|memory| memory.request_focus(id));
+        ui.data_mut(|data| {
+            data.insert_temp(id, (page.start, text.len() - page.end));
+            data.insert_temp(id.with("going"), from);
+        });
+    }
+
     /// Gives the new text if it was changed.
     pub(super) fn show(&self, ui: &mut Ui, text: &str) -> Option<String> {
         if text.len() <= 2 * PAGE {
@@ -97,6 +112,10 @@ impl<'a> Code<'a> {
         let edit = edit.margin(Margin { left: gutter, right: 4, top: 3, bottom: 3 }).layouter(&mut layouter);
         let show = |ui: &mut Ui| {
             let output = edit.show(ui);
+            if let Some(cursor) = ui.data_mut(|data| data.remove_temp::<CCursor>(self.id.with("going"))) {
+                let rect = output.galley.pos_from_cursor(cursor).translate(output.galley_pos.to_vec2());
+                ui.scroll_to_rect(rect, Some(egui::Align::Center));
+            }
             if !is_line {
                 number_lines(ui, &output, first_line);
             }

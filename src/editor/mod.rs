@@ -10,6 +10,7 @@ mod code;
 mod commands;
 mod document;
 mod drawing;
+mod errors;
 mod files;
 mod inspector;
 mod menus;
@@ -92,6 +93,7 @@ struct Editor {
     search: String,
     inspector: inspector::Inspector,
     ribbon: ribbon::Ribbon,
+    errors: errors::Errors,
     panels: panels::Panels,
     views: views::Views,
     /// A passing message, and when it came.
@@ -120,6 +122,7 @@ impl Editor {
             search: String::new(),
             inspector: Default::default(),
             ribbon: Default::default(),
+            errors: Default::default(),
             panels: Default::default(),
             views: Default::default(),
             notice: None,

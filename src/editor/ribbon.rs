@@ -81,6 +81,9 @@ impl Editor {
             .iter()
             .find(|it| it.is_stuck && results.report.culprit.as_ref() == Some(&it.id))
             .map(|it| it.tokens.end);
+        let culprit = results.report.culprit.as_ref().and_then(|id| results.node(id)).filter(|_| failing.is_some());
+        let marks = culprit.map_or(&[][..], |node| &node.outcome.marks);
+        let has_marks = marks.len() > 1 || self.errors.spans().next().is_some();
         let cursor = self.panels.token();
         let cells = self.ribbon.cells(ui, &response, tokens, (results, cursor), cursor.or(failing));
         let painter = ui.painter_at(rect.expand(1.0));
@@ -95,7 +98,11 @@ impl Editor {
                 .last_pointed
                 .as_ref()
                 .is_some_and(|it| tokens.span(token).is_some_and(|span| it.contains(&span.start)));
-            let stroke = match (failing == Some(token), in_tree) {
+            let is_marked = |span: Range<usize>| {
+                self.errors.has(&span) || marks.binary_search_by_key(&span.start, |it| it.start).is_ok()
+            };
+            let is_wrong = failing == Some(token) || (has_marks && tokens.span(token).is_some_and(is_marked));
+            let stroke = match (is_wrong, in_tree) {
                 (true, _) => (2.0, colours.bad),
                 (_, true) => (2.0, colours.accent),
                 _ => (1.0, colours.line),
@@ -109,7 +116,7 @@ impl Editor {
                 TOKEN.id(1.0),
                 colour,
             );
-            if failing == Some(token) {
+            if is_wrong {
                 painter.text(
                     cell.center_bottom() + vec2(0.0, 8.0),
                     Align2::CENTER_CENTER,
@@ -150,6 +157,10 @@ impl Editor {
 }
 
 impl Ribbon {
+    pub(super) fn scroll_to(&mut self, token: usize) {
+        self.first = token.saturating_sub(6) as f32;
+    }
+
     /// It only grows, so that the canvas does not jump while a word is typed.
     fn height(&mut self, lanes: usize) -> f32 {
         self.lanes = self.lanes.max(lanes);
@@ -186,7 +197,7 @@ impl Ribbon {
         if let Some(target) =
             target.filter(|&it| is_new && cells(self.first as usize, right).iter().all(|cell| cell.0 != it))
         {
-            self.first = target.saturating_sub(6) as f32;
+            self.scroll_to(target);
         }
         let wheel =
             if area.contains_pointer() { ui.input(|input| input.smooth_scroll_delta) } else { egui::Vec2::ZERO };

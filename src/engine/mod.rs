@@ -5,6 +5,7 @@
 #[cfg(test)]
 mod agreement;
 mod ends;
+mod errors;
 mod formal;
 mod judge;
 mod language;
@@ -18,6 +19,7 @@ mod verdict;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub(crate) use errors::stuck_parser;
 pub(crate) use formal::formal;
 pub(crate) use judge::Judge;
 pub(crate) use language::Language;

@@ -7,6 +7,9 @@ use crate::limits::{Cancel, Halt};
 impl Engine {
     /// What a node shows on a topic, after a finished run.
     pub(crate) fn page(&mut self, id: &str, topic: Topic, cancel: &Cancel) -> Result<Page, Halt> {
+        if topic == Topic::Errors {
+            return Ok(Page { findings: self.all_errors(cancel)?, ..Page::default() });
+        }
         let Some(node) = self.model.index_of(id) else { return Ok(Page::default()) };
         let def = self.model.nodes[node].block.def;
         let make = |cx: &mut Cx| match topic {
@@ -15,6 +18,7 @@ impl Engine {
                 def.sections.get(index).map_or(Ok(Vec::new()), |it| (it.make)(cx)).map(Page::from)
             }
             Topic::Step(step) => def.trace.map_or(Ok(Page::default()), |trace| trace(cx, step)),
+            Topic::Errors => unreachable!("no node is asked for these"),
         };
         let outcome = self.slots[node].outcome.clone();
         let not_run = || Ok(vec![View::Text(outcome.message.clone())].into());

@@ -34,6 +34,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "cyk",
     "transform",
     "json",
+    "errors",
     "calls",
     "precedence",
     "ambiguous",

@@ -11,6 +11,7 @@ mod bison_tests;
 pub(crate) mod cyk;
 pub(crate) mod derivation;
 pub(crate) mod earley;
+pub(crate) mod errors;
 pub(crate) mod handover;
 pub(crate) mod items;
 mod leaps;

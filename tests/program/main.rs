@@ -4,6 +4,7 @@ mod analyze;
 mod cases;
 mod commands;
 mod docs;
+mod errors;
 #[cfg(feature = "gui")]
 mod export;
 mod files;

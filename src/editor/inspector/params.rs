@@ -29,6 +29,9 @@ impl Editor {
             }
             if scene.input == Some(index) && node.text_param() == Some(number) {
                 marks.extend(self.input_marks(&colours));
+                if let Some(span) = self.errors.going.take() {
+                    Code::go_to(ui, ui.id().with(def.name), node.block.text(def.name), span);
+                }
             }
             let id = ui.id().with(def.name);
             let (changed, field) = match value {

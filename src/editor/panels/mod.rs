@@ -15,6 +15,8 @@ pub(super) enum Tab {
     Words,
     Debugger,
     Problems,
+    /// Opened from beside the verdict.
+    Errors,
     Formal,
 }
 
@@ -44,7 +46,7 @@ impl Panels {
 
     /// Drops what belongs to the last model.
     pub(super) fn forget(&mut self) {
-        *self = Self { open: self.open.filter(|&tab| tab != Tab::Debugger), ..Self::default() };
+        *self = Self { open: self.open.filter(|&tab| !matches!(tab, Tab::Debugger | Tab::Errors)), ..Self::default() };
     }
 
     /// Blocks until the work in the background is done.
@@ -82,6 +84,9 @@ impl Editor {
                         self.toggle(tab);
                     }
                 }
+                if self.panels.is_open(Tab::Errors) && ui.selectable_label(true, "Errors in the word").clicked() {
+                    self.toggle(Tab::Errors);
+                }
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                     self.canvas.fits |= ui.button("Fit").on_hover_text("Show the whole model (Home)").clicked();
                     ui.weak(format!("{:.0}%", self.canvas.camera.zoom * 100.0));
@@ -99,6 +104,7 @@ impl Editor {
                 Tab::Words => self.show_words(ui),
                 Tab::Debugger => self.show_debugger(ui),
                 Tab::Problems => self.show_problems(ui),
+                Tab::Errors => self.show_errors(ui),
                 Tab::Formal => self.show_formal(ui),
             }
         });

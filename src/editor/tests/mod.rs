@@ -5,6 +5,7 @@ mod analysing;
 mod arranging;
 mod building;
 mod debugging;
+mod errors;
 mod files;
 mod inspecting;
 mod looks;

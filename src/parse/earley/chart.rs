@@ -78,25 +78,46 @@ struct Agenda {
 
 impl<'a> Chart<'a> {
     /// Reads as much of `input` as can begin a sentence.
-    pub(crate) fn new(parser: &'a Parser, mut input: impl Iterator<Item = u32>, cancel: &Cancel) -> Result<Self, Halt> {
+    pub(crate) fn new(parser: &'a Parser, input: impl Iterator<Item = u32>, cancel: &Cancel) -> Result<Self, Halt> {
         let slot = parser.first_slots[parser.grammar.rules.len()];
         let items = vec![Item { slot, origin: 0, steps: 0, best: NO_WAY, other: NO_WAY }];
         let mut chart = Self { parser, items, waiters: Vec::new(), sets: Vec::new() };
         let mut agenda = Agenda { predicted: vec![NONE; parser.grammar.nonterminals.len()], ..Agenda::default() };
+        chart.predict(&mut agenda, cancel)?;
+        chart.fill(agenda, input, cancel)
+    }
+
+    /// Reads as much of `input` as occurs in a sentence. The first set holds every item, and so stands for any text
+    /// that may have come before. A "sentence" of this chart is the end of one, and it has no trees.
+    pub(crate) fn inside(parser: &'a Parser, input: impl Iterator<Item = u32>, cancel: &Cancel) -> Result<Self, Halt> {
+        let mut chart = Self { parser, items: Vec::new(), waiters: Vec::new(), sets: Vec::new() };
+        for (slot, place) in (0..).zip(&parser.slots) {
+            chart.items.push(Item { slot, origin: 0, steps: 0, best: NO_WAY, other: NO_WAY });
+            if let Some(Sym::N(n)) = place.next {
+                chart.waiters.push(Waiter { nonterminal: n as u32, item: slot, top: NONE, steps: 0 });
+            }
+        }
+        let agenda = Agenda { predicted: vec![NONE; parser.grammar.nonterminals.len()], ..Agenda::default() };
+        chart.fill(agenda, input, cancel)
+    }
+
+    /// Goes on from the items of the first set.
+    fn fill(mut self, mut agenda: Agenda, mut input: impl Iterator<Item = u32>, cancel: &Cancel) -> Result<Self, Halt> {
+        let slot = self.parser.first_slots[self.parser.grammar.rules.len()];
         loop {
-            chart.predict(&mut agenda, cancel)?;
-            chart.close(slot + 1);
-            let Some(token) = input.next() else { return Ok(chart) };
+            self.close(slot + 1);
+            let Some(token) = input.next() else { return Ok(self) };
             agenda.known.clear();
-            for index in chart.range(chart.read()) {
-                if chart.next(index) == Some(Sym::T(token as usize)) {
-                    chart.advance(&mut agenda, index as u32, NONE, 0);
+            for index in self.range(self.read()) {
+                if self.next(index) == Some(Sym::T(token as usize)) {
+                    self.advance(&mut agenda, index as u32, NONE, 0);
                 }
             }
             if agenda.queue.is_empty() {
-                return Ok(chart);
+                return Ok(self);
             }
-            chart.complete(&mut agenda, cancel)?;
+            self.complete(&mut agenda, cancel)?;
+            self.predict(&mut agenda, cancel)?;
         }
     }
 
