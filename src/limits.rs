@@ -43,6 +43,12 @@ pub(crate) const PATTERN_BYTES: usize = 16 << 20;
 /// That a TcpcParser tries in listing its words.
 pub(crate) const TCPC_FORMS: u64 = 1_000_000;
 pub(crate) const TOKENIZER_STATES: usize = 20_000;
+pub(crate) const AUTOMATON_STATES: usize = 100_000;
+pub(crate) const AUTOMATON_TRANSITIONS: usize = 5_000_000;
+/// States and transitions that one construction looks at.
+pub(crate) const AUTOMATON_WORK: usize = 100_000_000;
+/// Of the expression for an automaton, or of all its parts while it is made.
+pub(crate) const REGEX_BYTES: usize = 10_000;
 pub(crate) const PARSER_STEPS: u64 = 2_000_000_000;
 /// To derive the empty word from one nonterminal, which can be exponential in the grammar's size.
 pub(crate) const ERASING_STEPS: u64 = 100_000;

@@ -34,6 +34,14 @@ pub(crate) fn run(bench: &Bench) {
     let mapped: Input = |size| ["a", "[", "]"].map(|part| part.repeat(size / 3)).concat();
     cases.push(("CgParser", include_str!("../../models/mapping.ron").into(), mapped, 1_000_000));
     cases.push(("TcpcParser", crate::tcpc::MODEL.into(), crate::tcpc::input, 1_000_000));
+    cases.push((
+        "FaParser",
+        include_str!("../../models/finite.ron").into(),
+        |size| "ab".repeat(size / 4 * 2) + "b",
+        2_000_000,
+    ));
+    let strings: Input = |size| r"'a\'b', ".repeat(size / 2) + "''";
+    cases.push(("Tokenizer with states", include_str!("../../models/strings.ron").into(), strings, 200_000));
     for (name, model, input, size) in cases {
         bench.write("model.ron", model);
         bench.write("small", input(size));

@@ -1,1 +1,3 @@
 //! Finite and reducing automata.
+
+pub(crate) mod finite;

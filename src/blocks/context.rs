@@ -81,6 +81,7 @@ from_value! {
     Symbols: Value::SymbolList(list) => list;
     Arc<BTreeSet<Name>>: Value::SymbolSet(set) => set;
     Arc<crate::parse::Tree>: Value::Tree(tree) => tree;
+    Arc<crate::automata::finite::Automaton>: Value::Automaton(automaton) => automaton;
     Arc<Grammar>: Value::Grammar(grammar) | Value::RuleList(grammar) => grammar;
 }
 

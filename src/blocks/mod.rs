@@ -13,6 +13,7 @@ mod definition;
 mod displays;
 mod earley_parser;
 mod error_finder;
+mod finite;
 mod function;
 mod generator;
 mod grammar_source;
@@ -40,6 +41,7 @@ pub(crate) use analysis::{delimiters, report};
 pub(crate) use context::{Cx, Detail, Memo};
 pub(crate) use definition::{Block, BlockDef, Category, Flow, PortDef, Role};
 pub(crate) use error_finder::{Findings, Mistake, find_errors};
+pub(crate) use finite::diagram as automaton_diagram;
 pub use outcome::Status;
 pub(crate) use outcome::{Outcome, State, Stop};
 pub(crate) use param::{Param, ParamDef, ParamKind};
@@ -72,6 +74,10 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &systems::tcpc::BLOCK,
     &systems::lsystem::BLOCK,
     &error_finder::BLOCK,
+    &finite::REGEX,
+    &finite::TABLE,
+    &finite::OPERATION,
+    &finite::parser::BLOCK,
     &renaming::CONVERSION,
     &renaming::MAPPING,
     &function::BLOCK,
@@ -92,6 +98,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &displays::SYMBOL_LIST,
     &displays::RULE_LIST,
     &trees::DISPLAY,
+    &finite::DISPLAY,
     &repeaters::TEXT,
     &repeaters::INT,
     &repeaters::INT_LIST,

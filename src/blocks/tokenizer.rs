@@ -22,7 +22,8 @@ pub(super) const BLOCK: BlockDef = BlockDef {
         ParamDef::new(
             "patterns",
             ParamKind::TextPairs(["token", "regex"]),
-            "For Patterns: the longest match wins, then the first listed. A lazy repeat takes its shortest match.",
+            "For Patterns: the longest match wins, then the first listed. A lazy repeat takes its shortest match. \
+             A name may be STATE:name>NEXT, and _ joins its text to the next token.",
         ),
         ParamDef::new("skip", ParamKind::Line(r"\s+"), "A regex for text to drop. Empty, nothing is dropped."),
     ],
@@ -71,6 +72,9 @@ fn prepare(cx: &mut Cx) -> Result<Arc<Tokenizer>, Stop> {
 
 fn run(cx: &mut Cx) -> Result<(), Stop> {
     let tokenizer = prepare(cx)?;
+    if cx.speaks() {
+        cx.outcome.warnings.extend(tokenizer.warnings());
+    }
     let Some(Value::Text(text)) = cx.peek("text") else { return Err(Stop::Blocked) };
     match tokenizer.tokenize(text, cx.cancel)? {
         Ok(tokens) => {

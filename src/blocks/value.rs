@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
+use crate::automata::finite::Automaton;
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::parse::Tree;
@@ -20,6 +21,7 @@ pub(crate) enum Type {
     RuleList,
     Grammar,
     Tree,
+    Automaton,
 }
 
 impl Type {
@@ -34,12 +36,13 @@ impl Type {
             Type::RuleList => ("[Rule]", 0xD0DC64),
             Type::Grammar => ("Grammar", 0xE2EC54),
             Type::Tree => ("Tree", 0xE88AD0),
+            Type::Automaton => ("Automaton", 0xF29A5C),
         }
     }
 
     /// Whether a display shows it as a picture.
     pub(crate) fn is_drawn(self) -> bool {
-        self == Type::Tree
+        matches!(self, Type::Tree | Type::Automaton)
     }
 
     /// Whether a wire may carry this type into an input of type `input`.
@@ -59,6 +62,7 @@ pub(crate) enum Value {
     RuleList(Arc<Grammar>),
     Grammar(Arc<Grammar>),
     Tree(Arc<Tree>),
+    Automaton(Arc<Automaton>),
 }
 
 impl Value {
@@ -102,6 +106,12 @@ impl Value {
             Self::SymbolList(list) => names(list.names()),
             Self::SymbolSet(set) => names(set.iter()),
             Self::Tree(tree) => serde_json::from_str(&tree.to_json(limits::JSON_TREE_DEPTH)).unwrap_or_default(),
+            Self::Automaton(it) => json!({
+                "states": it.len(),
+                "transitions": it.transitions(),
+                "deterministic": it.is_deterministic(),
+                "alphabet": names(it.letters.iter()),
+            }),
             Self::RuleList(grammar) => rules(grammar),
             Self::Grammar(grammar) => json!({
                 "nonterminals": names(grammar.nonterminals.iter().collect::<BTreeSet<_>>().into_iter()),
@@ -125,6 +135,7 @@ impl Value {
             Self::SymbolList(list) => some_of(list.names().map(name), most, " "),
             Self::SymbolSet(set) => format!("{{{}}}", some_of(set.iter().map(name), most, ", ")),
             Self::Tree(tree) => tree.show(most),
+            Self::Automaton(it) => super::finite::summary(it),
             Self::RuleList(grammar) | Self::Grammar(grammar) => {
                 some_of((0..grammar.rules.len()).map(|rule| grammar.show_rule(rule)), most, "\n")
             }

@@ -69,7 +69,7 @@ pub(super) enum Command {
         #[arg(required = true, value_name = "MODEL")]
         models: Vec<PathBuf>,
     },
-    /// Make a model from a Yacc, JFLAP or Grammophone grammar
+    /// Make a model from a Yacc, JFLAP or Grammophone grammar, or a JFLAP finite automaton
     #[command(
         after_help = "A Flex file beside a Yacc file is read too. What is not carried over is listed on standard error."
     )]

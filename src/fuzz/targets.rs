@@ -155,3 +155,31 @@ fn filters() {
         all_have_places(system.and_then(|system| Ccpc::new(system.into())).err().as_slice(), text);
     });
 }
+
+#[test]
+fn regular_expressions() {
+    use crate::automata::finite::regex;
+    fuzz("regex", 500, Vec::new(), |bytes| {
+        let (text, cancel) = (&decoded(bytes), &crate::limits::Cancel::default());
+        match regex::read(text) {
+            Ok(it) if it.transitions() > 500 => {}
+            Ok(it) => {
+                let Ok(written) = it.to_regex(cancel) else { return };
+                let back = regex::read(&written).expect(&written);
+                assert_eq!(back.minimized(cancel).map(|it| it.finals), it.minimized(cancel).map(|it| it.finals));
+            }
+            Err(fault) => all_have_places(&[fault], text),
+        }
+    });
+}
+
+#[test]
+fn automaton_tables() {
+    fuzz("automaton", 1000, Vec::new(), |bytes| {
+        let (text, cancel) = (&decoded(bytes), &crate::limits::Cancel::default());
+        match crate::automata::finite::table::read(text) {
+            Ok(it) => assert_eq!(it.reversed().reversed().minimized(cancel), it.minimized(cancel)),
+            Err(fault) => all_have_places(&[fault], text),
+        }
+    });
+}

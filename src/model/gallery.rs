@@ -45,6 +45,8 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "split",
     "four-ways",
     "cd",
+    "finite",
+    "strings",
     "pc",
     "ccpc",
 ];

@@ -1,17 +1,18 @@
-//! A model that runs, from another program's grammar.
+//! A model that runs, from another program's grammar or automaton.
 
 use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::{Error, Model, Node, Note, Port, Wire, read_file};
+use crate::automata::finite;
 use crate::blocks::{self, Block, Param};
-use crate::grammar::import::{self, Format, Imported, flex, literal};
+use crate::grammar::import::{self, Format, Imported, flex, jflap_automaton, literal};
 use crate::grammar::{Grammar, Sym, sentences};
 use crate::limits::{self, Cancel};
 use crate::parse::items::ItemSets;
 use crate::parse::lookahead::{Automaton, Kind};
-use crate::parse::tokenizer::{Mode, Tokenizer};
+use crate::parse::tokenizer::{Mode, Tokenizer, pattern_name};
 use crate::parse::{ll, lr};
 use crate::text::{END_MARKER, Speller, quoted, series};
 
@@ -134,10 +135,16 @@ fn note(omitted: &[String]) -> Note {
     }
 }
 
+/// A node's id, its block and its parameters.
+type Part = (&'static str, &'static str, Vec<(&'static str, Param)>);
+
 impl Import {
     /// `text` is that of the file at `path`, which is looked beside only if it is a file.
     pub(crate) fn new(path: &Path, text: &str) -> Result<Self, Error> {
         let name = path.display().to_string();
+        if let Some(table) = jflap_automaton::read(&name, text) {
+            return Self::automaton(path, table.map_err(|fault| Error::at(&name, text, &fault))?);
+        }
         let imported = import::read(&name, text).map_err(|errors| match &errors[0] {
             whole if whole.span == (0..0) => Error::about(path, &whole.message),
             placed => Error::at(&name, text, placed),
@@ -145,12 +152,60 @@ impl Import {
         let mut omitted = imported.omitted.clone();
         let scanner =
             if imported.format == Format::Yacc && path.is_file() { scanner_beside(path, &mut omitted)? } else { None };
-        let lexer = Lexer::new(&imported, scanner.as_deref(), &mut omitted);
+        let mut lexer = Lexer::new(&imported, scanner.as_deref(), &mut omitted);
+        lexer.patterns.iter_mut().for_each(|pattern| pattern.0 = pattern_name(&pattern.0));
         let mut marker = END_MARKER.to_owned();
         while imported.grammar.terminals.number(&marker).is_some() || lexer.patterns.iter().any(|it| it.0 == marker) {
             marker += END_MARKER;
         }
         let input = lexer.sample(&imported, &marker, &mut omitted).unwrap_or_default();
+        let mode = Param::Choice(if lexer.mode == Mode::Chars { "Chars" } else { "Patterns" });
+        let (patterns, skip) = (Param::TextPairs(Arc::new(lexer.patterns)), Param::text(lexer.skip));
+        let (parser, settings) = parser(imported.format, &Arc::new(imported.grammar));
+        let nodes = vec![
+            ("input", "ProgramSource", vec![("text", Param::text(input))]),
+            ("lexer", "Tokenizer", vec![("mode", mode), ("patterns", patterns), ("skip", skip)]),
+            ("G", "GrammarSource", vec![("rules", Param::text(imported.notation))]),
+            ("parser", parser, settings),
+            ("tree", "TreeDisplay", Vec::new()),
+        ];
+        let wires = vec![
+            ("input", "out", "lexer", "text"),
+            ("lexer", "tokens", "parser", "tokens"),
+            ("G", "grammar", "parser", "grammar"),
+            ("parser", "tree", "tree", "in"),
+        ];
+        Self::assemble(path, nodes, wires, marker, omitted)
+    }
+
+    fn automaton(path: &Path, table: jflap_automaton::Table) -> Result<Self, Error> {
+        let automaton = finite::table::read(&table.text).map_err(|fault| Error::about(path, &fault.message))?;
+        let has_spaces = automaton.letters.iter().any(|name| name.contains(char::is_whitespace));
+        let nodes = vec![
+            ("input", "ProgramSource", vec![("text", Param::text(automaton.example().unwrap_or_default().concat()))]),
+            ("lexer", "Tokenizer", Vec::from_iter(has_spaces.then(|| ("skip", Param::text(""))))),
+            ("A", "AutomatonSource", vec![("table", Param::text(table.text))]),
+            ("parser", "FaParser", Vec::new()),
+            ("diagram", "AutomatonDisplay", Vec::new()),
+        ];
+        let wires = vec![
+            ("input", "out", "lexer", "text"),
+            ("lexer", "tokens", "parser", "tokens"),
+            ("A", "out", "parser", "automaton"),
+            ("A", "out", "diagram", "in"),
+        ];
+        let marker = END_MARKER.repeat(1 + usize::from(automaton.letter(END_MARKER).is_some()));
+        Self::assemble(path, nodes, wires, marker, table.omitted)
+    }
+
+    /// One of the nodes is the Tokenizer `lexer`, which is given `marker`.
+    fn assemble(
+        path: &Path,
+        nodes: Vec<Part>,
+        mut wires: Vec<(&str, &'static str, &str, &'static str)>,
+        marker: String,
+        omitted: Vec<String>,
+    ) -> Result<Self, Error> {
         let title = path.file_stem().unwrap_or_default().to_string_lossy().into();
         let mut model = Model { title, ..Model::default() };
         let mut add = |id: &str, block: &str, params: Vec<(&str, Param)>| {
@@ -162,20 +217,7 @@ impl Import {
             model.nodes.push(Node::new(id.into(), block));
             Ok::<_, Error>(())
         };
-        let mode = Param::Choice(if lexer.mode == Mode::Chars { "Chars" } else { "Patterns" });
-        let (patterns, skip) = (Param::TextPairs(Arc::new(lexer.patterns)), Param::text(lexer.skip));
-        let (parser, settings) = parser(imported.format, &Arc::new(imported.grammar));
-        add("input", "ProgramSource", vec![("text", Param::text(input))])?;
-        add("lexer", "Tokenizer", vec![("mode", mode), ("patterns", patterns), ("skip", skip)])?;
-        add("G", "GrammarSource", vec![("rules", Param::text(imported.notation))])?;
-        add("parser", parser, settings)?;
-        add("tree", "TreeDisplay", Vec::new())?;
-        let mut wires = vec![
-            ("input", "out", "lexer", "text"),
-            ("lexer", "tokens", "parser", "tokens"),
-            ("G", "grammar", "parser", "grammar"),
-            ("parser", "tree", "tree", "in"),
-        ];
+        nodes.into_iter().try_for_each(|(id, block, params)| add(id, block, params))?;
         if marker != END_MARKER {
             add("marker", "TextSource", vec![("text", Param::text(marker))])?;
             wires.push(("marker", "out", "lexer", "end_marker"));

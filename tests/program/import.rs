@@ -78,3 +78,17 @@ fn a_bad_grammar_writes_nothing() {
     saedit(&["import", &grammar, "--output", &grammar]).refuses("must end in .ron");
     assert!(!std::path::Path::new(&model).exists());
 }
+
+#[test]
+fn a_jflap_automaton_keeps_its_language() {
+    let scratch = Scratch::new();
+    let path = format!("{}/automaton.ron", scratch.folder());
+    let done = saedit(&["import", "tests/data/fuzz/import/automaton.jff", "--output", &path]);
+    assert_eq!(done.code, 0, "{}", done.err);
+    let mut engine = saedit::Engine::new(&saedit::Model::from_ron(&crate::support::read(&path)).unwrap());
+    assert_eq!(engine.evaluate().verdict(), saedit::Verdict::Accept);
+    for (word, is_accepted) in [("a$", true), ("a$03 a$", true), ("a", false), ("a$4", false), ("a$ ", false)] {
+        engine.set_input(word).unwrap();
+        assert_eq!(engine.evaluate().verdict() == saedit::Verdict::Accept, is_accepted, "{word}");
+    }
+}

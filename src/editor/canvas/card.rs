@@ -3,7 +3,7 @@
 use egui::{Align, Color32, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 
 use crate::blocks::{Param, ParamKind, PortDef, Role, State, Status, Type, Value};
-use crate::editor::drawing::{Drawing, Font, tree};
+use crate::editor::drawing::{Drawing, Font, diagram, tree};
 use crate::editor::theme::{self, Colours};
 use crate::engine::NodeReport;
 use crate::model::{Graph, Node};
@@ -67,6 +67,9 @@ fn body(node: &Node) -> (Vec<String>, bool) {
 fn picture(value: &Value, colours: &Colours) -> Option<Drawing> {
     match value {
         Value::Tree(it) if it.len() <= 80 => Some(tree::draw(it, &Default::default(), colours).0),
+        Value::Automaton(it) if it.len() <= 8 => {
+            crate::blocks::automaton_diagram(it).map(|it| diagram::draw(&it, colours))
+        }
         _ => None,
     }
 }
@@ -131,7 +134,11 @@ impl Card {
         // A word that is being typed must not push its node into the next.
         let is_word = node.text_param().is_some() && lines.len() == 1;
         let widest = lines.iter().filter(|_| !is_word).map(|line| BODY.width(line)).fold(0.0, f32::max);
-        let widest = if result_lines == PICTURE_LINES { 240.0 } else { widest };
+        let widest = match def.inputs.first().filter(|_| result_lines == PICTURE_LINES) {
+            Some(port) if port.ty == Type::Automaton => WIDTHS.1,
+            Some(_) => 240.0,
+            None => widest,
+        };
         let width = (((widest + 2.0 * PAD) / 10.0).ceil() * 10.0).clamp(WIDTHS.0, WIDTHS.1);
         let size = vec2(width, strip_top + strip_height(if def.role.judges() { STRIP_LINES } else { 1 }));
         let [x, y] = node.at.unwrap_or_default();

@@ -5,7 +5,7 @@ use roxmltree::{Document, Node};
 use super::Draft;
 use crate::text::{Diagnostic, Place, quoted};
 
-fn child<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+pub(super) fn child<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
     node.children().find(|it| it.has_tag_name(name)).map(|it| it.text().unwrap_or_default().trim())
 }
 
@@ -41,14 +41,18 @@ fn too_complex(text: &str) -> Option<(usize, &'static str)> {
     }
 }
 
-pub(super) fn read(text: &str) -> Result<Draft, Diagnostic> {
+pub(super) fn parse(text: &str) -> Result<Document<'_>, Diagnostic> {
     if let Some((at, cause)) = too_complex(text) {
         return Err(Diagnostic::new(at..at + 1, format!("this is no JFLAP grammar: {cause}")));
     }
-    let document = Document::parse(text).map_err(|error| {
+    Document::parse(text).map_err(|error| {
         let at = Place { line: error.pos().row as usize, column: error.pos().col as usize }.offset(text);
         Diagnostic::new(at..at, format!("this is not well-formed XML: {error}"))
-    })?;
+    })
+}
+
+pub(super) fn read(text: &str) -> Result<Draft, Diagnostic> {
+    let document = parse(text)?;
     let root = document.root_element();
     let fault = |node: Node, message: String| Diagnostic::new(node.range(), message);
     let kind = child(root, "type").ok_or_else(|| fault(root, "this is no JFLAP file: it has no <type>".into()))?;
@@ -60,7 +64,7 @@ pub(super) fn read(text: &str) -> Result<Draft, Diagnostic> {
             "re" => "a regular expression".into(),
             other => format!("a structure of type {}", quoted(other)),
         };
-        return Err(fault(root, format!("this JFLAP file holds {what}, and only grammars can be imported")));
+        return Err(fault(root, format!("this JFLAP file holds {what}, and not a grammar")));
     }
     let is_variable = |name: &str| name.chars().count() == 1 && name.starts_with(char::is_uppercase);
     let (mut rules, mut has_spaces, mut words) = (Vec::new(), false, 0);

@@ -5,6 +5,7 @@ pub(crate) mod flex;
 mod flex_regex;
 mod grammophone;
 mod jflap;
+pub(crate) mod jflap_automaton;
 #[cfg(test)]
 mod tests;
 mod yacc;

@@ -2,6 +2,7 @@
 
 mod dfa;
 mod scanner;
+mod states;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -14,6 +15,8 @@ use crate::text::{Alphabet, Diagnostic, Ids, Origin, Speller, Symbols, Text, quo
 use dfa::Dfa;
 pub(crate) use dfa::Refusal;
 use scanner::Scanner;
+pub(crate) use states::pattern_name;
+use states::{Label, States};
 use stream::Stream;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,9 +59,22 @@ impl From<Halt> for Failure {
     }
 }
 
+fn stray(text: &str, at: usize) -> Diagnostic {
+    let line = text[at..].lines().next().filter(|line| !line.is_empty()).unwrap_or("\n");
+    let message = format!("no pattern matches {}", quoted(&crate::text::shorten(line, 12)));
+    Diagnostic::new(at..text.ceil_char_boundary(at + 1), message)
+}
+
+fn marker_in_text(marker: &str, span: Range<usize>) -> Failure {
+    let message = format!("{} is the end marker; to read it as a token, choose another marker", quoted(marker));
+    Failure::Stray(Diagnostic::new(span, message))
+}
+
 #[derive(Debug)]
 pub(crate) struct Tokenizer {
     mode: Mode,
+    /// If any pattern needs them, they do all the scanning, and `dfa` has no patterns.
+    states: Option<States>,
     dfa: Dfa,
     fast: Fast,
     yields: Vec<Yield>,
@@ -81,8 +97,13 @@ impl Tokenizer {
         alphabet.add(marker);
         let skipped = (!skip.is_empty()).then_some((skip, Yield::Nothing));
         let mut ascii = Vec::new();
-        let rules: Vec<(&str, Yield)> = if mode == Mode::Patterns {
-            let named = patterns.iter().map(|(name, regex)| (regex.as_str(), Yield::Token(alphabet.add(name))));
+        let has_states = mode == Mode::Patterns && !patterns.iter().all(|it| Label::read(&it.0).is_plain());
+        let states = has_states.then(|| States::new(patterns, skip, &mut alphabet, cancel)).transpose()?;
+        let rules: Vec<(&str, Yield)> = if has_states {
+            Vec::new()
+        } else if mode == Mode::Patterns {
+            let mut token = |name: &str| Yield::Token(alphabet.add(Label::read(name).token.unwrap_or(name)));
+            let named = patterns.iter().map(|(name, regex)| (regex.as_str(), token(name)));
             named.chain(skipped).collect()
         } else {
             ascii.extend((0..128u8).map(|byte| alphabet.add(char::from(byte).encode_utf8(&mut [0]))));
@@ -96,7 +117,7 @@ impl Tokenizer {
             other => other,
         })?;
         let fast = match mode {
-            Mode::Patterns if alphabet.len() <= 256 => {
+            Mode::Patterns if !has_states && alphabet.len() <= 256 => {
                 let token = |pattern: usize| match yields[pattern] {
                     Yield::Nothing => Some(None),
                     Yield::Token(id @ 1..) => Some(Some(id as u8)),
@@ -114,7 +135,11 @@ impl Tokenizer {
             }
             _ => Fast::None,
         };
-        Ok(Self { mode, dfa, fast, yields, alphabet: Arc::new(alphabet), ascii, examples: OnceLock::new() })
+        Ok(Self { mode, states, dfa, fast, yields, alphabet: Arc::new(alphabet), ascii, examples: OnceLock::new() })
+    }
+
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        self.states.as_ref().map(States::warnings).unwrap_or_default()
     }
 
     /// The tokens of `text` and the end marker, or the place that stops it from having any.
@@ -161,7 +186,13 @@ impl Tokenizer {
             Fast::None => {}
         }
         let mut ids = Ids::Narrow(ids);
-        self.scan(&mut scanner, text, text.len(), alphabet, cancel, |id| ids.push(id))?;
+        match &self.states {
+            Some(states) => states.scan(text, cancel, |id, span| {
+                ids.push(id);
+                if id == 0 { Err(marker_in_text(&alphabet[0], span)) } else { Ok(()) }
+            })?,
+            None => self.scan(&mut scanner, text, text.len(), alphabet, cancel, |id| ids.push(id))?,
+        }
         Ok(ids)
     }
 
@@ -180,10 +211,7 @@ impl Tokenizer {
             count += 1;
             cancel.step(count)?;
             let Some((pattern, span)) = scanner.next() else {
-                let (at, rest) = (scanner.at, &text[scanner.at..]);
-                let line = rest.lines().next().filter(|line| !line.is_empty()).unwrap_or("\n");
-                let message = format!("no pattern matches {}", quoted(&crate::text::shorten(line, 12)));
-                return Err(Failure::Stray(Diagnostic::new(at..at + rest.ceil_char_boundary(1), message)));
+                return Err(Failure::Stray(stray(text, scanner.at)));
             };
             let id = match self.yields[pattern] {
                 Yield::Nothing => continue,
@@ -195,9 +223,7 @@ impl Tokenizer {
                 }
             };
             if id == 0 {
-                let marker = quoted(&alphabet[0]);
-                let message = format!("{marker} is the end marker; to read it as a token, choose another marker");
-                return Err(Failure::Stray(Diagnostic::new(span, message)));
+                return Err(marker_in_text(&alphabet[0], span));
             }
             push(id);
         }
@@ -207,6 +233,15 @@ impl Tokenizer {
 
 impl Speller for Tokenizer {
     fn spans(&self, text: &str) -> Vec<Range<u32>> {
+        if let Some(states) = &self.states {
+            let mut spans = Vec::new();
+            // The text has been read before, so this cannot fail.
+            _ = states.scan(text, &Cancel::default(), |_, span| {
+                spans.push(span.start as u32..span.end as u32);
+                Ok(())
+            });
+            return spans;
+        }
         let tokens = Scanner::new(&self.dfa, text).filter(|(pattern, _)| self.yields[*pattern] != Yield::Nothing);
         tokens.map(|(_, span)| span.start as u32..span.end as u32).collect()
     }
@@ -216,7 +251,12 @@ impl Speller for Tokenizer {
             return Err("it is the end marker; leave it out of the rules, or give the Tokenizer another marker".into());
         }
         if self.mode == Mode::Patterns {
-            let wanted = Yield::Token(self.alphabet.number(token).ok_or("add a pattern with that name")?);
+            let id = self.alphabet.number(token).ok_or("add a pattern with that name")?;
+            if let Some(states) = &self.states {
+                let advice = "its state is never reached, or an earlier pattern takes all that its pattern matches";
+                return states.example(id, self.alphabet.len()).ok_or(advice.into());
+            }
+            let wanted = Yield::Token(id);
             let examples = self.examples.get_or_init(|| self.dfa.examples(self.yields.len()));
             let example =
                 self.yields.iter().zip(examples).find_map(|(made, text)| text.clone().filter(|_| *made == wanted));
@@ -233,6 +273,9 @@ impl Speller for Tokenizer {
     }
 
     fn separator(&self) -> &'static str {
+        if let Some(states) = &self.states {
+            return if states.skips_spaces() { " " } else { "" };
+        }
         let drops_spaces = || Scanner::new(&self.dfa, " ").all(|(pattern, _)| self.yields[pattern] == Yield::Nothing);
         let reads_spaces = || Scanner::new(&self.dfa, " ").next().is_some();
         if self.mode != Mode::Chars && reads_spaces() && drops_spaces() { " " } else { "" }

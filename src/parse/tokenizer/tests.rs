@@ -96,3 +96,33 @@ proptest! {
         }
     }
 }
+
+fn named(patterns: &[(&str, &str)]) -> Arc<Tokenizer> {
+    let patterns = Vec::from_iter(patterns.iter().map(|it| (it.0.to_owned(), it.1.to_owned())));
+    Arc::new(Tokenizer::new(Mode::Patterns, &patterns, " ", "$", &Cancel::default()).unwrap())
+}
+
+#[test]
+fn states_read_strings_with_escapes() {
+    let it = named(&[("_>text", "'"), ("text:_", r"\\.|[^'\\]"), ("text:string>main", "'"), ("x", "x")]);
+    assert_eq!(tokens(&it, r"x 'a \'x' ''").unwrap(), ["x:x", r"string:'a \'x'", "string:''"]);
+    assert_eq!([tokens(&it, "x 'a"), tokens(&it, "'a\\"), tokens(&it, "a")], [Err(2), Err(2), Err(0)]);
+    assert_eq!((it.spell("string").as_deref(), it.separator()), (Ok("''"), " "));
+    assert!(it.warnings().is_empty());
+    assert_eq!(named(&[("a>txet", "a"), ("text:b", "b")]).warnings().len(), 2);
+}
+
+#[test]
+fn names_without_states_keep_the_fast_path() {
+    for token in [":=", "->", ">", ">=", "a:", "<a>", "::", "'", "''", "_", "a:b", "a>b", "'a'"] {
+        let it = named(&[(&pattern_name(token), "x")]);
+        assert!(matches!(it.fast, Fast::Stream(_)));
+        assert_eq!(tokens(&it, "x").unwrap(), [format!("{token}:x")]);
+    }
+}
+
+#[test]
+fn a_fruitless_lookahead_is_not_repeated_across_states() {
+    let it = named(&[("a>odd", "a"), ("b", "a*b"), ("odd:a>main", "a"), ("odd:c", "a*c")]);
+    assert_eq!(it.tokenize(&Text::new("a".repeat(300_000)), &Cancel::default()).unwrap().unwrap().len(), 300_001);
+}
