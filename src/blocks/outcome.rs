@@ -88,6 +88,8 @@ pub(crate) struct Outcome {
     pub stretch: Option<Stretch>,
     /// The places in the input text that are wrong.
     pub marks: Vec<Span>,
+    /// From a tokenizer that rejected: the tokens of the empty text, through which the editor still has a speller.
+    pub blank: Option<Symbols>,
     /// The symbols that its words are made of, for a component that has no grammar wired to it.
     pub letters: Vec<Name>,
     /// Of a grammar system, as `run --json` prints it.
@@ -97,14 +99,27 @@ pub(crate) struct Outcome {
 impl Outcome {
     /// Makes it blank, and keeps the room for its outputs.
     pub(crate) fn clear(&mut self) {
-        let Self { state, cause, message, warnings, outputs, shown, faults, stretch, marks, letters, derivation } =
-            self;
+        let Self {
+            state,
+            cause,
+            message,
+            warnings,
+            outputs,
+            shown,
+            faults,
+            stretch,
+            marks,
+            blank,
+            letters,
+            derivation,
+        } = self;
         (*state, *cause, *shown, *stretch) = (State::Ran, None, None, None);
         message.clear();
         warnings.clear();
         outputs.clear();
         faults.clear();
         marks.clear();
+        *blank = None;
         letters.clear();
         *derivation = None;
     }

@@ -82,6 +82,9 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
             Ok(())
         }
         Err(stray) => {
+            if cx.detail == super::Detail::Values {
+                cx.outcome.blank = tokenizer.tokenize(&Text::default(), cx.cancel)?.ok();
+            }
             cx.outcome.marks.push(stray.span.clone());
             Err(cx.reject(|| stray.placed(text)))
         }

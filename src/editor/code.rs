@@ -9,7 +9,15 @@ use super::widgets;
 use crate::text::{Span, grouped};
 
 /// The most bytes that can be laid out on every keystroke.
-const PAGE: usize = 6000;
+pub(super) const PAGE: usize = 6000;
+
+/// What a field that knows its language adds.
+pub(super) trait Dress {
+    /// Must have one character for each of `text`.
+    fn job(&self, ui: &Ui, text: &str, font: &FontId) -> LayoutJob;
+    /// Is called once the field is drawn, with what it now holds.
+    fn shown(&mut self, ui: &Ui, output: &TextEditOutput, text: &str);
+}
 
 pub(super) struct Code<'a> {
     pub id: egui::Id,
@@ -18,6 +26,8 @@ pub(super) struct Code<'a> {
     /// With 1, it is a field of one line.
     pub rows: usize,
     pub marks: &'a [(Span, Color32)],
+    /// Beyond this, it scrolls.
+    pub height: f32,
 }
 
 /// The page that starts on the line of `offset`, or at `offset` if that line is very long.
@@ -34,7 +44,7 @@ fn page_at(text: &str, offset: usize) -> Span {
 
 impl<'a> Code<'a> {
     pub(super) fn new(id: egui::Id, name: &'a str, rows: usize) -> Self {
-        Self { id, name, hint: "", rows, marks: &[] }
+        Self { id, name, hint: "", rows, marks: &[], height: 300.0 }
     }
 
     /// Has the field with this id, which is about to be shown, select `span` and bring it into view.
@@ -54,8 +64,12 @@ impl<'a> Code<'a> {
 
     /// Gives the new text if it was changed.
     pub(super) fn show(&self, ui: &mut Ui, text: &str) -> Option<String> {
+        self.show_dressed(ui, text, None)
+    }
+
+    pub(super) fn show_dressed(&self, ui: &mut Ui, text: &str, dress: Option<&mut dyn Dress>) -> Option<String> {
         if text.len() <= 2 * PAGE {
-            return self.show_page(ui, text, 0..text.len());
+            return self.show_page(ui, text, 0..text.len(), dress);
         }
         // Typing moves the end of the page, and not what comes after it.
         let kept = ui.data(|data| data.get_temp::<(usize, usize)>(self.id));
@@ -86,45 +100,54 @@ impl<'a> Code<'a> {
             }
         });
         ui.data_mut(|data| data.insert_temp(self.id, (page.start, text.len() - page.end)));
-        self.show_page(ui, text, page)
+        self.show_page(ui, text, page, dress)
     }
 
-    fn show_page(&self, ui: &mut Ui, text: &str, page: Span) -> Option<String> {
+    fn show_page(&self, ui: &mut Ui, text: &str, page: Span, dress: Option<&mut dyn Dress>) -> Option<String> {
         let (font, mut shown) = (egui::TextStyle::Monospace.resolve(ui.style()), text[page.clone()].to_owned());
         let is_line = self.rows == 1 && !shown.contains('\n');
         let lines_in = |text: &str| memchr::memchr_iter(b'\n', text.as_bytes()).count();
         let first_line = lines_in(&text[..page.start]) + 1;
         let gutter = if is_line { 4 } else { (first_line + lines_in(&shown)).ilog10() as i8 * 7 + 18 };
+        // Room for the handles of folds.
+        let handles = if dress.is_some() { 9 } else { 0 };
+        let dress = std::cell::RefCell::new(dress);
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, width: f32| {
             // A huge paste is laid out only once it has been paged, in the next frame.
             let text = &text.as_str()[..text.as_str().floor_char_boundary(3 * PAGE)];
             let width = if is_line { f32::INFINITY } else { width };
-            let job = LayoutJob::simple(text.into(), font.clone(), ui.visuals().text_color(), width);
+            let plain = || LayoutJob::simple(text.into(), font.clone(), ui.visuals().text_color(), width);
+            let mut job = dress.borrow().as_ref().map_or_else(plain, |dress| dress.job(ui, text, &font));
+            job.wrap.max_width = width;
             ui.fonts_mut(|fonts| fonts.layout_job(job))
         };
-        let edit = if is_line {
-            TextEdit::singleline(&mut shown)
-        } else {
-            TextEdit::multiline(&mut shown).desired_rows(self.rows)
-        };
         let hint = egui::RichText::new(self.hint).monospace().color(Colours::now(ui).weak.gamma_multiply(0.55));
-        let edit = edit.id(self.id).font(font.clone()).hint_text(hint).desired_width(f32::INFINITY);
-        let edit = edit.margin(Margin { left: gutter, right: 4, top: 3, bottom: 3 }).layouter(&mut layouter);
         let show = |ui: &mut Ui| {
+            let edit = if is_line {
+                TextEdit::singleline(&mut shown)
+            } else {
+                TextEdit::multiline(&mut shown).desired_rows(self.rows)
+            };
+            let edit = edit.id(self.id).font(font.clone()).hint_text(hint).desired_width(f32::INFINITY);
+            let edit =
+                edit.margin(Margin { left: gutter + handles, right: 4, top: 3, bottom: 3 }).layouter(&mut layouter);
             let output = edit.show(ui);
             if let Some(cursor) = ui.data_mut(|data| data.remove_temp::<CCursor>(self.id.with("going"))) {
                 let rect = output.galley.pos_from_cursor(cursor).translate(output.galley_pos.to_vec2());
                 ui.scroll_to_rect(rect, Some(egui::Align::Center));
             }
             if !is_line {
-                number_lines(ui, &output, first_line);
+                number_lines(ui, &output, &shown, first_line, 7.0 + f32::from(handles));
+            }
+            if let Some(dress) = &mut *dress.borrow_mut() {
+                dress.shown(ui, &output, &shown);
             }
             if !text.is_empty() {
                 self.underline(ui, &output, &text[page.clone()], page.start);
             }
             output.response.response
         };
-        let scrolled = egui::ScrollArea::vertical().id_salt(self.id).max_height(300.0);
+        let scrolled = egui::ScrollArea::vertical().id_salt(self.id).max_height(self.height);
         let response = if is_line { show(ui) } else { scrolled.show(ui, show).inner };
         let is_changed = widgets::name(&response, self.name).changed();
         is_changed.then(|| [&text[..page.start], &shown, &text[page.end..]].concat())
@@ -147,10 +170,10 @@ impl<'a> Code<'a> {
     }
 }
 
-fn number_lines(ui: &Ui, output: &TextEditOutput, mut number: usize) {
-    let mut starts_line = true;
+fn number_lines(ui: &Ui, output: &TextEditOutput, text: &str, mut number: usize, inset: f32) {
+    let (mut starts_line, mut letters) = (true, text.chars());
     for row in &output.galley.rows {
-        let at = pos2(output.galley_pos.x - 7.0, output.galley_pos.y + row.rect().center().y);
+        let at = pos2(output.galley_pos.x - inset, output.galley_pos.y + row.rect().center().y);
         if starts_line && ui.clip_rect().expand(10.0).contains(at) {
             ui.painter().text(
                 at,
@@ -161,6 +184,7 @@ fn number_lines(ui: &Ui, output: &TextEditOutput, mut number: usize) {
             );
         }
         starts_line = row.ends_with_newline;
-        number += usize::from(starts_line);
+        // A folded row holds several lines.
+        number += letters.by_ref().take(row.char_count_including_newline().0).filter(|&it| it == '\n').count();
     }
 }

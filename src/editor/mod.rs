@@ -18,6 +18,7 @@ mod palette;
 mod panels;
 mod picker;
 mod ribbon;
+mod structure;
 mod task;
 #[cfg(test)]
 mod tests;
@@ -168,6 +169,7 @@ impl Editor {
         let pointed = self.pointing.take();
         egui::CentralPanel::no_frame().show(ui, |ui| self.show_canvas(ui));
         self.show_enlarged(&ctx);
+        self.show_source_window(&ctx);
         self.show_picker(&ctx);
         self.show_notice(&ctx);
         self.tend_files(&ctx);

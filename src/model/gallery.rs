@@ -35,6 +35,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "transform",
     "json",
     "errors",
+    "blocks",
     "calls",
     "precedence",
     "ambiguous",

@@ -89,6 +89,8 @@ pub(crate) use with_ids;
 pub(crate) trait Speller: Send + Sync {
     /// The place of every token of `text`, which this tokenizer has read before.
     fn spans(&self, text: &str) -> Vec<Range<u32>>;
+    /// The place of each token of any text, and a number for its kind. What no pattern matches is passed over.
+    fn kinds(&self, text: &str) -> Vec<(Span, usize)>;
     /// A shortest text that gives this token; or what to change, if no text does.
     fn spell(&self, token: &str) -> Result<String, String>;
     /// What to put between two tokens' texts.

@@ -40,7 +40,10 @@ impl Editor {
                     let offers = pairs::offers(scene, index, self.worker.results.as_deref());
                     pairs::show(ui, id, def, value, &offers, &marks)
                 }
-                _ => show(ui, id, def, value, &marks),
+                _ => match (node.text_param() == Some(number)).then(|| self.show_source(ui, scene, index)).flatten() {
+                    Some(field) => (None, field),
+                    None => show(ui, id, def, value, &marks),
+                },
             };
             if number == 0 && self.inspector.focus == Some(Focus::Main) {
                 ui.memory_mut(|memory| memory.request_focus(field));

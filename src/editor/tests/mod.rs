@@ -9,6 +9,7 @@ mod errors;
 mod files;
 mod inspecting;
 mod looks;
+mod structure;
 mod systems;
 mod trees;
 mod wiring;

@@ -27,6 +27,7 @@ pub(super) struct Views {
     pub last_pointed: Option<Span>,
     /// The place in the text that trees are to mark.
     pub cursor: Option<usize>,
+    pub structure: super::structure::Structure,
 }
 
 #[cfg(test)]

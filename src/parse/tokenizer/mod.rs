@@ -246,6 +246,24 @@ impl Speller for Tokenizer {
         tokens.map(|(_, span)| span.start as u32..span.end as u32).collect()
     }
 
+    fn kinds(&self, text: &str) -> Vec<(Range<usize>, usize)> {
+        // A failed match may have read to the end of the text, so there is a bound on how many are tried.
+        const STRAYS: usize = 1000;
+        let (mut scanner, mut tokens) = (Scanner::new(&self.dfa, text), Vec::new());
+        for _ in 0..STRAYS {
+            tokens.extend(scanner.by_ref().filter_map(|(pattern, span)| match self.yields[pattern] {
+                Yield::Nothing => None,
+                Yield::Token(id) => Some((span, id)),
+                Yield::Itself => Some((span.clone(), text[span].bytes().map(usize::from).sum())),
+            }));
+            if scanner.at >= text.len() {
+                break;
+            }
+            scanner.at = text.ceil_char_boundary(scanner.at + 1);
+        }
+        tokens
+    }
+
     fn spell(&self, token: &str) -> Result<String, String> {
         if *self.alphabet[0] == *token {
             return Err("it is the end marker; leave it out of the rules, or give the Tokenizer another marker".into());

@@ -1,0 +1,121 @@
+//! Editing by structure.
+
+use super::*;
+use crate::blocks::Param;
+use crate::model::Edit;
+
+const PROGRAM: &str = "begin\n  x := 1 + y;\n  begin\n    print x;\n  end;\nend";
+
+/// With the cursor at the start of the text.
+fn open(text: &str) -> Window {
+    let model = gallery::find("blocks").unwrap().model();
+    let mut window = Window::of(model.edited(Edit::Set("input".into(), 0, Param::text(text))).unwrap());
+    window.select("input");
+    window.click("Text");
+    window.chord(CTRL | Modifiers::CTRL, Key::Home);
+    window
+}
+
+fn text(window: &Window) -> String {
+    window.block("input").text("text").to_string()
+}
+
+fn copied(window: &mut Window) -> String {
+    window.send([Event::Copy]);
+    window.clipboard.clone()
+}
+
+fn colour_count(window: &Window) -> usize {
+    let job = |shape| if let Shape::Text(it) = shape { Some(it.galley.job.clone()) } else { None };
+    let jobs = window.shapes().into_iter().filter_map(job).filter(|job| job.text.starts_with("begin"));
+    jobs.map(|job| job.sections.iter().map(|it| it.format.color).collect::<std::collections::HashSet<_>>().len())
+        .max()
+        .unwrap()
+}
+
+#[test]
+fn tokens_have_colours_in_a_wrong_text_and_in_a_long_one() {
+    assert_eq!(colour_count(&open("begin ? x := end")), 4);
+    let long = open(&format!("begin\n{}end", "print 1234567890123456789012345678901234567890;\n".repeat(300)));
+    assert!(colour_count(&long) >= 4 && long.has("Next page") && !long.has("Grow"));
+}
+
+#[test]
+fn the_cursor_moves_by_tokens_and_pairs() {
+    let mut window = open(PROGRAM);
+    let boxes = |window: &Window| {
+        let accent = window.colours().accent;
+        let is_box =
+            |it: &&Shape| matches!(it, Shape::Rect(it) if it.stroke.color == accent && it.rect.height() < 16.0);
+        window.shapes().iter().filter(is_box).count()
+    };
+    assert_eq!(boxes(&window), 2);
+    window.click("Go to the next token");
+    assert_eq!(boxes(&window), 0);
+    window.chord(CTRL, Key::ArrowRight);
+    window.chord(CTRL | SHIFT, Key::ArrowRight);
+    assert_eq!(copied(&mut window), ":= ");
+    window.chord(CTRL | Modifiers::CTRL, Key::Home);
+    window.chord(CTRL, Key::M);
+    window.write("?");
+    assert!(text(&window).ends_with(";\n?end"));
+}
+
+#[test]
+fn the_selection_grows_and_shrinks() {
+    let mut window = open(PROGRAM);
+    (0..3).for_each(|_| window.chord(CTRL, Key::ArrowRight));
+    for wanted in ["1", "1 + y", "x := 1 + y"] {
+        window.chord(Modifiers::ALT, Key::ArrowUp);
+        assert_eq!(copied(&mut window), wanted);
+    }
+    window.click("Shrink the selection");
+    assert_eq!(copied(&mut window), "1 + y");
+}
+
+#[test]
+fn a_fold_hides_text_and_keeps_it() {
+    let mut window = open(PROGRAM);
+    window.click("Fold line 3");
+    window.chord(CTRL | Modifiers::CTRL, Key::Home);
+    window.write("{é}");
+    assert!(
+        window.has("Unfold line 3")
+            && window.texts().iter().any(|it| it.starts_with("{é}") && it.contains("\u{200B}end"))
+    );
+    window.chord(CTRL, Key::A);
+    assert_eq!([copied(&mut window), text(&window)], [format!("{{é}}{PROGRAM}"), format!("{{é}}{PROGRAM}")]);
+    window.click("Unfold all");
+    assert!(!window.shows("\u{200B}"));
+}
+
+#[test]
+fn lines_are_indented_by_the_chosen_nonterminals() {
+    let mut window = open(&PROGRAM.replace("  ", ""));
+    window.click("Indent every line");
+    assert_eq!(text(&window), PROGRAM);
+    window.press(Key::End);
+    window.press(Key::Enter);
+    window.write("print 2;");
+    assert!(text(&window).starts_with("begin\n  print 2;\n  x"));
+    window.choose("Choose the nonterminals", "block");
+    assert!(!text(&window).contains("  "));
+}
+
+#[test]
+fn the_tree_changes_the_text_in_undoable_steps() {
+    let mut window = open("begin print x; end");
+    window.click("Show text and tree in a window");
+    window.click("Row 4: statement");
+    assert_eq!(copied(&mut window), "print x");
+    window.choose("Replace statement", "[6] statement");
+    assert_eq!(text(&window), "begin begin end; end");
+    window.chord(CTRL, Key::Z);
+    window.click("Row 9: name x");
+    window.chord(CTRL, Key::R);
+    window.enter("a b");
+    window.see("is not one token");
+    window.fill("Retype the token", "42");
+    window.press(Key::Enter);
+    assert!(text(&window) == "begin print 42; end" && window.has("Row 9: number 42"));
+}
