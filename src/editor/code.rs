@@ -131,7 +131,9 @@ impl<'a> Code<'a> {
             let edit = edit.id(self.id).font(font.clone()).hint_text(hint).desired_width(f32::INFINITY);
             let edit =
                 edit.margin(Margin { left: gutter + handles, right: 4, top: 3, bottom: 3 }).layouter(&mut layouter);
-            let output = edit.show(ui);
+            let mut output = edit.show(ui);
+            // The document has the history. With none left there, the field's own would bring back what was undone.
+            output.state.clear_undoer();
             if let Some(cursor) = ui.data_mut(|data| data.remove_temp::<CCursor>(self.id.with("going"))) {
                 let rect = output.galley.pos_from_cursor(cursor).translate(output.galley_pos.to_vec2());
                 ui.scroll_to_rect(rect, Some(egui::Align::Center));

@@ -71,6 +71,8 @@ pub(super) struct Structure {
     drawn: u64,
     /// Whether the field is to scroll to the cursor.
     reveals: bool,
+    /// Whether it is to get the keyboard.
+    wants_keys: bool,
     /// Whether the tree's token field is to get the keyboard, and what it holds while it has it.
     wants_token: bool,
     retyped: Option<String>,
@@ -191,7 +193,7 @@ impl Editor {
         if !self.views.structure.is_enlarged {
             self.show_structure(ui, scene, index);
         } else if ui.button("Bring the text back from its window").clicked() {
-            self.views.structure.is_enlarged = false;
+            (self.views.structure.is_enlarged, self.views.structure.wants_keys) = (false, true);
         }
         Some(field_id(node))
     }
@@ -233,7 +235,7 @@ impl Editor {
             self.edit_in(set(&it.session.text), Gesture::Typing(id));
         }
         for action in actions {
-            let keeps_keys = matches!(action, Action::ToToken);
+            it.wants_keys = !matches!(action, Action::ToToken);
             match it.act(action) {
                 Some(Ok((text, selection))) => {
                     it.session.follow(&Arc::new(text));
@@ -244,7 +246,7 @@ impl Editor {
                 None => {}
             }
             it.place_cursor(&ctx, id);
-            if !keeps_keys {
+            if it.wants_keys {
                 ctx.memory_mut(|memory| memory.request_focus(id));
             }
         }
@@ -295,6 +297,10 @@ impl Structure {
         height: f32,
         actions: &mut Vec<Action>,
     ) -> bool {
+        // A new window is first laid out unseen, and then nothing in it can have the keyboard.
+        if ui.is_visible() && ui.is_enabled() && std::mem::take(&mut self.wants_keys) {
+            ui.memory_mut(|memory| memory.request_focus(id));
+        }
         let (reveals, old) = (std::mem::take(&mut self.reveals), self.session.text.clone());
         let rows = if self.is_enlarged { (height / 14.0) as usize - 1 } else { 4 };
         let code = Code { hint: "type a word", marks, height, ..Code::new(id, "Text", rows) };

@@ -50,6 +50,11 @@ pub(super) fn retype(speller: &dyn Speller, text: &str, span: &Span, new: &str) 
     }
 }
 
+/// Whether two texts have the same tokens, and the tokenizer gets as far in both.
+fn reads_alike(speller: &dyn Speller, old: &str, new: &str) -> bool {
+    words(speller, old) == words(speller, new) && speller.spans(old).len() == speller.spans(new).len()
+}
+
 fn margin(levels: &[Span], at: usize) -> String {
     STEP.repeat(levels.iter().filter(|level| level.contains(&at)).count())
 }
@@ -68,8 +73,10 @@ pub(super) fn indent(speller: &dyn Speller, text: &str, levels: &[Span], selecti
         }
         made += rest;
     }
-    let is_same = !speller.separator().is_empty() && words(speller, &made) == words(speller, text);
-    is_same.then_some((made, cursor..cursor)).ok_or_else(|| "spaces are not skipped in this language".into())
+    let is_same = reads_alike(speller, text, &made);
+    is_same
+        .then_some((made, cursor..cursor))
+        .ok_or_else(|| "indenting would change the tokens, as spaces are not skipped".into())
 }
 
 /// Indents the line that has just been begun at `at`, if that changes no token.
@@ -77,6 +84,6 @@ pub(super) fn open_line(speller: &dyn Speller, text: &str, levels: &[Span], at: 
     let (head, tail) = (&text[..at], text[at..].trim_start_matches([' ', '\t']));
     let margin = margin(levels, text.len() - tail.len());
     let (made, cursor) = ([head, &margin, tail].concat(), at + margin.len());
-    let is_same = !speller.separator().is_empty() && words(speller, &made) == words(speller, text);
+    let is_same = reads_alike(speller, text, &made);
     is_same.then_some((made, cursor..cursor))
 }

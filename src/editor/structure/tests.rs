@@ -58,7 +58,12 @@ fn indenting_leaves_comments_alone_and_needs_skipped_spaces() {
     let indent = |it: Session| rewrite::indent(it.speller.as_deref().unwrap(), &it.text, &it.levels(), &(0..0));
     let made = indent(session("blocks", " begin\n{ a\n     b }\nbegin\nprint 1;\nend;\n   end")).unwrap().0;
     assert_eq!(made, "begin\n{ a\n     b }\n  begin\n    print 1;\n  end;\nend");
-    assert!(indent(session("abc-ll", "abc")).is_err());
+    let (model, mut it) = (gallery::find("json").unwrap().model(), session("json", "[\n1]"));
+    let skip = model.nodes[model.index_of("lexer").unwrap()].block.def.param("skip").unwrap();
+    let model = model.edited(Edit::Set("lexer".into(), skip, Param::text(r"\n"))).unwrap();
+    let report = Engine::with_detail(&model, Detail::Values).evaluate();
+    it.learn(&report, report.node("lexer").unwrap());
+    assert!(!it.levels().is_empty() && indent(it).is_err());
 }
 
 proptest! {

@@ -106,11 +106,12 @@ fn lines_are_indented_by_the_chosen_nonterminals() {
 fn the_tree_changes_the_text_in_undoable_steps() {
     let mut window = open("begin print x; end");
     window.click("Show text and tree in a window");
+    assert_eq!(window.focused(), "Text");
     window.click("Row 4: statement");
     assert_eq!(copied(&mut window), "print x");
     window.choose("Replace statement", "[6] statement");
     assert_eq!(text(&window), "begin begin end; end");
-    window.chord(CTRL, Key::Z);
+    (0..2).for_each(|_| window.chord(CTRL, Key::Z));
     window.click("Row 9: name x");
     window.chord(CTRL, Key::R);
     window.enter("a b");
@@ -118,4 +119,14 @@ fn the_tree_changes_the_text_in_undoable_steps() {
     window.fill("Retype the token", "42");
     window.press(Key::Enter);
     assert!(text(&window) == "begin print 42; end" && window.has("Row 9: number 42"));
+}
+
+#[test]
+fn undoing_past_the_start_brings_nothing_back() {
+    let mut window = open(PROGRAM);
+    window.write("?");
+    for _ in 0..3 {
+        window.chord(CTRL, Key::Z);
+        assert_eq!(text(&window), PROGRAM);
+    }
 }
