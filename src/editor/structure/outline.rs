@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::grammar::Grammar;
 use crate::parse::Tree;
-use crate::text::{Name, Span};
+use crate::text::{Name, Span, lines};
 
 /// The one stretch in which two texts differ.
 pub(super) struct Change {
@@ -20,8 +20,25 @@ impl Change {
         Self { old: start..end, new_end: new.len() - (old.len() - end) }
     }
 
+    /// The changes from the last to the first: line by line if no line came or went, as when a text is indented.
+    pub(super) fn all(old: &str, new: &str) -> Vec<Self> {
+        if lines(old).count() != lines(new).count() {
+            return vec![Self::between(old, new)];
+        }
+        let in_line = |((start, old), (_, new)): ((usize, &str), (usize, &str))| {
+            let Self { old, new_end } = Self::between(old, new);
+            Self { old: start + old.start..start + old.end, new_end: start + new_end }
+        };
+        let mut changes: Vec<Self> = lines(old).zip(lines(new)).filter(|(a, b)| a.1 != b.1).map(in_line).collect();
+        changes.reverse();
+        changes
+    }
+
     /// Where a stretch of the old text is now. What is typed at its edge stays outside it.
     pub(super) fn shift(&self, span: &Span) -> Span {
+        if self.old.start < span.start && span.end < self.old.end {
+            return self.old.start..self.old.start;
+        }
         let after = |at: usize| at.max(self.old.end) - self.old.end + self.new_end;
         let start = if span.start >= self.old.end { after(span.start) } else { span.start.min(self.old.start) };
         start..start.max(if span.end <= self.old.start { span.end } else { after(span.end) })

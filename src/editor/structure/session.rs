@@ -58,13 +58,14 @@ impl Session {
         if text.len().max(old.len()) > LONGEST {
             (self.outline, self.folds, self.selection) = Default::default();
         } else if old != *text {
-            let change = Change::between(&old, text);
-            if change.old == (0..old.len()) {
-                self.outline = Outline::default();
+            for change in Change::all(&old, text) {
+                if change.old == (0..old.len()) {
+                    self.outline = Outline::default();
+                }
+                self.outline.shift(&change);
+                self.folds = self.folds.iter().filter_map(|fold| change.spare(fold)).collect();
+                self.selection = if old.is_empty() { 0..0 } else { change.shift(&self.selection) };
             }
-            self.outline.shift(&change);
-            self.folds = self.folds.iter().filter_map(|fold| change.spare(fold)).collect();
-            self.selection = if old.is_empty() { 0..0 } else { change.shift(&self.selection) };
             self.grown.clear();
         }
     }

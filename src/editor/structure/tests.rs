@@ -54,6 +54,14 @@ fn a_wrong_text_keeps_the_last_structure() {
 }
 
 #[test]
+fn indenting_a_wrong_text_keeps_each_token_in_its_place() {
+    let mut it = session("json", "[\n1,\n2\n]");
+    feed(&mut it, "json", "[\n  1,\n  2\n] ]");
+    let tokens = it.outline.parts.iter().filter(|part| part.is_token).map(|part| &it.text[part.span.clone()]);
+    assert_eq!(tokens.collect::<Vec<_>>(), ["[", "1", ",", "2", "]"]);
+}
+
+#[test]
 fn indenting_leaves_comments_alone_and_needs_skipped_spaces() {
     let indent = |it: Session| rewrite::indent(it.speller.as_deref().unwrap(), &it.text, &it.levels(), &(0..0));
     let made = indent(session("blocks", " begin\n{ a\n     b }\nbegin\nprint 1;\nend;\n   end")).unwrap().0;
@@ -70,11 +78,13 @@ proptest! {
     #![proptest_config(seeded(500))]
 
     #[test]
-    fn a_shifted_stretch_is_sound_and_a_spared_one_is_the_same(old in "[aéè©]{0,6}", new in "[aéè©]{0,6}") {
+    fn a_shifted_stretch_is_sound_and_a_spared_one_is_the_same(old in "[aéè©\n]{0,6}", new in "[aéè©\n]{0,6}") {
         let change = Change::between(&old, &new);
         for span in (0..=old.len()).flat_map(|end| (0..=end).map(move |start| start..end)) {
             if let Some(before) = old.get(span.clone()) {
                 prop_assert!(new.get(change.shift(&span)).is_some());
+                let by_lines = Change::all(&old, &new).iter().fold(span.clone(), |span, change| change.shift(&span));
+                prop_assert!(new.get(by_lines).is_some());
                 prop_assert!(change.spare(&span).is_none_or(|now| new[now] == *before));
             }
         }
