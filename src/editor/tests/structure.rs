@@ -130,3 +130,15 @@ fn undoing_past_the_start_brings_nothing_back() {
         assert_eq!(text(&window), PROGRAM);
     }
 }
+
+#[test]
+fn the_nonterminal_at_the_cursor_is_shaded() {
+    let mut window = open(PROGRAM);
+    let rows = |window: &Window| {
+        let shade = window.colours().accent.gamma_multiply(0.09);
+        window.shapes().iter().filter(|it| matches!(it, Shape::Rect(it) if it.fill == shade)).count()
+    };
+    assert_eq!(rows(&window), 6);
+    window.click("Go to the next token");
+    assert_eq!(rows(&window), 1);
+}
