@@ -8,7 +8,7 @@ use crate::editor::canvas::Scene;
 use crate::editor::code::Code;
 use crate::editor::document::Gesture;
 use crate::editor::theme::Colours;
-use crate::editor::{Editor, widgets};
+use crate::editor::{Editor, structure, widgets};
 use crate::engine::NodeReport;
 use crate::model::Edit;
 use crate::text::Span;
@@ -30,7 +30,8 @@ impl Editor {
             if scene.input == Some(index) && node.text_param() == Some(number) {
                 marks.extend(self.input_marks(&colours));
                 if let Some(span) = self.errors.going.take() {
-                    Code::go_to(ui, ui.id().with(def.name), node.block.text(def.name), span);
+                    let field = structure::field_of(scene, index).unwrap_or(ui.id().with(def.name));
+                    Code::go_to(ui, field, node.block.text(def.name), span);
                 }
             }
             let id = ui.id().with(def.name);

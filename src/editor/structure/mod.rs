@@ -95,6 +95,11 @@ fn field_id(node: &Id) -> egui::Id {
     egui::Id::new(("source", node))
 }
 
+/// The id of a node's text field, if it is edited by structure.
+pub(super) fn field_of(scene: &Scene, index: usize) -> Option<egui::Id> {
+    tokenizer_of(scene, index).map(|_| field_id(&scene.model.nodes[index].id))
+}
+
 impl Structure {
     fn is_enabled(&self, action: &Action) -> bool {
         let session = &self.session;
