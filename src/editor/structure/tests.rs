@@ -38,6 +38,19 @@ fn every_replacement_gives_a_sentence() {
 }
 
 #[test]
+fn the_coloured_tokens_are_those_that_are_parsed() {
+    for model in gallery::EXAMPLES.iter().map(|it| it.model()).filter(|it| it.nodes.len() < 6) {
+        let report = Engine::with_detail(&model, Detail::Values).evaluate();
+        for node in report.nodes().filter(|node| node.def.role == Role::Tokenizer) {
+            let Some(crate::blocks::Value::SymbolList(tokens)) = node.value(0) else { continue };
+            let origin = tokens.origin().unwrap();
+            let coloured = origin.speller.kinds(&origin.text).into_iter().map(|it| it.0);
+            assert!(coloured.eq((0..tokens.len() - 1).map(|token| origin.span(token))), "{}", model.title);
+        }
+    }
+}
+
+#[test]
 fn a_cascade_has_a_tree_for_each_parser() {
     let it = session("abc-ll", "aabbcc");
     let roots = it.outline.parts.iter().filter(|part| part.parent.is_none());

@@ -250,6 +250,23 @@ impl Speller for Tokenizer {
         // A failed match may have read to the end of the text, so there is a bound on how many are tried.
         const STRAYS: usize = 1000;
         let (mut scanner, mut tokens) = (Scanner::new(&self.dfa, text), Vec::new());
+        if let Some(states) = &self.states {
+            // After a stray character, it goes on in the first state.
+            let mut from = 0;
+            for _ in 0..STRAYS {
+                let scanned = states.scan(&text[from..], &Cancel::default(), |id, span| {
+                    tokens.push((from + span.start..from + span.end, id));
+                    Ok(())
+                });
+                let Err(Failure::Stray(stray)) = scanned else { break };
+                let read = tokens.last().map_or(0, |last| last.0.end);
+                from = text.ceil_char_boundary(read.max(from + stray.span.end).max(from + 1).min(text.len()));
+                if from == text.len() {
+                    break;
+                }
+            }
+            return tokens;
+        }
         for _ in 0..STRAYS {
             tokens.extend(scanner.by_ref().filter_map(|(pattern, span)| match self.yields[pattern] {
                 Yield::Nothing => None,
