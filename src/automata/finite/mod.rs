@@ -149,8 +149,7 @@ impl Automaton {
     /// A word that it accepts by the fewest transitions; not the empty one, if there is another.
     pub(crate) fn example(&self) -> Option<Vec<&str>> {
         // A place is a state, and whether a letter has been read.
-        let mut queue: Vec<(u32, bool, Option<(usize, u32)>)> =
-            self.starts.iter().map(|&it| (it, false, None)).collect();
+        let mut queue = Vec::from_iter(self.starts.iter().map(|&it| (it, false, None::<(usize, u32)>)));
         let (mut seen, mut at) = (vec![[false; 2]; self.len()], 0);
         while let Some(&(state, has_read, mut before)) = queue.get(at) {
             if has_read && self.is_final(state) {
