@@ -69,6 +69,12 @@ pub(crate) const FILTER_BYTES: usize = 1 << 20;
 pub(crate) const L_SYSTEM_SYMBOLS: usize = 50_000_000;
 /// Symbols that the forward search may write for each form of its limit.
 pub(crate) const L_SYSTEM_WORK: usize = 1_000;
+/// Of a reducing automaton's table, written or normalised.
+pub(crate) const REDUCING_CELLS: usize = 2_000_000;
+/// The bits of a `u64`.
+pub(crate) const REDUCING_PATTERN: usize = 64;
+/// Steps of one construction on a reducing automaton. Each may keep a few words of memory.
+pub(crate) const REDUCING_WORK: usize = 2_000_000;
 pub(crate) const SCRIPT_TIME: Duration = Duration::from_secs(3);
 pub(crate) const SCRIPT_BYTES: usize = 256 << 20;
 pub(crate) const SCRIPT_RESULT_SYMBOLS: usize = 5_000_000;

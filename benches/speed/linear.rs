@@ -33,6 +33,7 @@ pub(crate) fn run(bench: &Bench) {
     cases.push(("Comparator", include_str!("../../models/copy.ron").into(), copy, 2_000_000));
     let mapped: Input = |size| ["a", "[", "]"].map(|part| part.repeat(size / 3)).concat();
     cases.push(("CgParser", include_str!("../../models/mapping.ron").into(), mapped, 1_000_000));
+    cases.push(("ReducingParser", crate::reducing::MODEL.into(), crate::reducing::input, 1_000_000));
     cases.push(("TcpcParser", crate::tcpc::MODEL.into(), crate::tcpc::input, 1_000_000));
     cases.push((
         "FaParser",

@@ -7,6 +7,7 @@ mod json;
 mod linear;
 mod lsystem;
 mod pc;
+mod reducing;
 mod split;
 mod support;
 mod tables;
@@ -25,6 +26,7 @@ const ALL: &[(&str, Run)] = &[
     ("pc", pc::run),
     ("tables", tables::run),
     ("tcpc", tcpc::run),
+    ("reducing", reducing::run),
     ("lsystem", lsystem::run),
     ("split", split::run),
 ];

@@ -1,3 +1,4 @@
 //! Finite and reducing automata.
 
 pub(crate) mod finite;
+pub(crate) mod reducing;

@@ -23,6 +23,7 @@ mod lr_parser;
 mod outcome;
 mod param;
 mod precedence_parser;
+mod reducing_parser;
 mod renaming;
 mod repeaters;
 mod script;
@@ -78,6 +79,7 @@ pub(crate) static ALL: &[&BlockDef] = &[
     &finite::TABLE,
     &finite::OPERATION,
     &finite::parser::BLOCK,
+    &reducing_parser::BLOCK,
     &renaming::CONVERSION,
     &renaming::MAPPING,
     &function::BLOCK,

@@ -90,6 +90,8 @@ pub(crate) struct Outcome {
     pub marks: Vec<Span>,
     /// From a tokenizer that rejected: the tokens of the empty text, through which the editor still has a speller.
     pub blank: Option<Symbols>,
+    /// The places in it after which robust analysis started afresh, without finding an error.
+    pub doubts: Vec<Span>,
     /// The symbols that its words are made of, for a component that has no grammar wired to it.
     pub letters: Vec<Name>,
     /// Of a grammar system, as `run --json` prints it.
@@ -110,6 +112,7 @@ impl Outcome {
             stretch,
             marks,
             blank,
+            doubts,
             letters,
             derivation,
         } = self;
@@ -120,6 +123,7 @@ impl Outcome {
         faults.clear();
         marks.clear();
         *blank = None;
+        doubts.clear();
         letters.clear();
         *derivation = None;
     }

@@ -86,6 +86,8 @@ pub(crate) enum Change {
     SetSource(&'static str, Vec<(&'static str, Param)>),
     /// Its block. The wires stay.
     Become(Block),
+    /// Nothing of its own: a new node stands beside it.
+    Add(Block),
 }
 
 /// States, and labelled arrows between them.

@@ -30,7 +30,8 @@ impl Editor {
         let culprit = self.worker.results.as_ref().and_then(|results| results.node(results.report.culprit.as_ref()?));
         let faults = culprit.iter().flat_map(|node| &node.outcome.marks).filter(|span| !self.errors.has(span));
         let faults = faults.chain(self.errors.spans()).take(10_000).map(|span| (span.clone(), colours.bad));
-        faults.chain(self.views.last_pointed.clone().map(|span| (span, colours.accent))).collect()
+        let doubts = culprit.iter().flat_map(|node| &node.outcome.doubts).map(|span| (span.clone(), colours.warning));
+        faults.chain(doubts).chain(self.views.last_pointed.clone().map(|span| (span, colours.accent))).collect()
     }
 
     /// Puts a word into the model's input node.

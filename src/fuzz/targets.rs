@@ -53,6 +53,24 @@ fn survives_saving(model: &Model) {
 }
 
 #[test]
+fn reducing() {
+    use crate::automata::reducing::{Analysis, Automaton, Machine};
+    fuzz("reducing", 1000, Vec::new(), |bytes| {
+        let (text, cancel) = (&decoded(bytes), &Default::default());
+        let automaton = match Automaton::read(text) {
+            Ok(automaton) => std::sync::Arc::new(automaton),
+            Err(fault) => return all_have_places(&[fault], text),
+        };
+        assert_eq!(Automaton::read(&automaton.to_text()).as_ref(), Ok(&*automaton));
+        let word = bytes.iter().take(9).map(|&byte| u32::from(byte) % (automaton.end() + 1));
+        let reading = Machine::new(&automaton).run(word.clone(), cancel, |_, _| {}).unwrap();
+        if let Ok(normal) = Analysis::of(&automaton, cancel).unwrap().normal {
+            assert_eq!(normal.marks(word, cancel).unwrap().is_empty(), reading.is_accepted);
+        }
+    });
+}
+
+#[test]
 fn notation() {
     fuzz("notation", 1000, grammars(), |bytes| {
         let rules = &decoded(bytes);

@@ -1,6 +1,6 @@
 //! The edits that carry out what a block suggests.
 
-use super::{Edit, Id, Model, Port};
+use super::{Edit, Id, Model, Node, Port};
 use crate::blocks::{Change, Param, Role};
 use crate::text::quoted;
 
@@ -18,6 +18,9 @@ impl Model {
                 let source = sources.find(|&node| self.nodes[node].block.def.role != Role::Repeater);
                 self.setting(source.ok_or_else(|| format!("nothing is wired to {}", quoted(port)))?, params)
             }
+            Change::Add(block) => {
+                Ok(Edit::Add(Node { at: self.room_beside(node), ..Node::new(self.fresh_id(block.def), block.clone()) }))
+            }
             Change::Become(block) => {
                 let is_lost = |port: &Port, index: Option<usize>| port.node == *id && index.is_none();
                 let lost = self.wires.iter().find(|wire| {
@@ -32,6 +35,22 @@ impl Model {
                 }
             }
         }
+    }
+
+    /// The first free place in the column to the right of a node, if the node has a place itself.
+    fn room_beside(&self, node: usize) -> Option<[i32; 2]> {
+        const CARD: [i32; 2] = [340, 280];
+        let [x, mut y] = self.nodes[node].at?;
+        let x = (x + CARD[0]).min(super::FARTHEST);
+        let column = self.nodes.iter().filter_map(|node| node.at).filter(|at| (at[0] - x).abs() < CARD[0]);
+        let mut tops: Vec<i32> = column.map(|at| at[1]).collect();
+        tops.sort_unstable();
+        for top in tops {
+            if (top - y).abs() < CARD[1] {
+                y = top + CARD[1];
+            }
+        }
+        Some([x, y.min(super::FARTHEST)])
     }
 
     fn setting(&self, node: usize, params: &[(&str, Param)]) -> Result<Edit, String> {

@@ -44,6 +44,8 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "tcpc",
     "et0l",
     "split",
+    "reducing",
+    "robust",
     "four-ways",
     "cd",
     "finite",

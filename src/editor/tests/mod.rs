@@ -9,6 +9,7 @@ mod errors;
 mod files;
 mod inspecting;
 mod looks;
+mod reducing;
 mod structure;
 mod systems;
 mod trees;
