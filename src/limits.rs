@@ -9,6 +9,10 @@ use std::time::Duration;
 pub(crate) const INPUT_BYTES: usize = 1 << 30;
 pub(crate) const MODEL_BYTES: usize = 64 << 20;
 pub(crate) const NODES: usize = 50_000;
+/// Sub-systems within each other.
+pub(crate) const NESTING: usize = 64;
+/// Of one sub-system.
+pub(crate) const PORTS: usize = 200;
 /// Of a list that a block makes, as opposed to one that it reads from the input.
 pub(crate) const LIST_ITEMS: usize = 100_000_000;
 /// Of a tree that a Forest joins. A node takes several times the room of a list's item.

@@ -15,6 +15,7 @@ pub(crate) enum Category {
     Repeaters,
     Systems,
     Automata,
+    Subsystems,
 }
 
 impl Category {
@@ -24,6 +25,7 @@ impl Category {
             Self::Parsers => "Parsers",
             Self::Systems => "Grammar systems",
             Self::Automata => "Automata",
+            Self::Subsystems => "Sub-systems",
             Self::Operations => "Operations",
             Self::Composition => "Composition",
             Self::Displays => "Displays",
@@ -51,6 +53,10 @@ pub(crate) enum Role {
         sees_rejection: bool,
     },
     Acceptor,
+    /// A use of a sub-system.
+    System,
+    /// An inlet or an outlet, within one.
+    Port,
 }
 
 impl Role {
@@ -106,7 +112,7 @@ impl PortDef {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct BlockDef {
     /// In the file format. It never changes.
     pub name: &'static str,
@@ -169,7 +175,7 @@ pub(crate) struct Block {
 
 impl PartialEq for Block {
     fn eq(&self, other: &Self) -> bool {
-        self.def.name == other.def.name && self.params == other.params
+        self.def.is(other.def) && self.params == other.params
     }
 }
 

@@ -29,6 +29,7 @@ mod repeaters;
 mod script;
 mod sources;
 mod split_parser;
+pub(crate) mod subsystem;
 mod systems;
 mod tables;
 mod tokenizer;

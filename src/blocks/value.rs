@@ -25,6 +25,20 @@ pub(crate) enum Type {
 }
 
 impl Type {
+    pub(crate) const ALL: &[Self] = &[
+        Self::SymbolList,
+        Self::Int,
+        Self::IntList,
+        Self::Text,
+        Self::SymbolSet,
+        Self::RuleList,
+        Self::Grammar,
+        Self::Tree,
+    ];
+    /// In the same order.
+    pub(crate) const NAMES: &[&str] =
+        &["SymbolList", "Int", "IntList", "Text", "SymbolSet", "RuleList", "Grammar", "Tree", "Automaton"];
+
     /// The label on the canvas, and the colour of its ports and wires.
     pub(crate) fn look(self) -> (&'static str, u32) {
         match self {

@@ -48,7 +48,7 @@ impl Editor {
         let around = self.selected_rects().into_iter().map(|it| it.1).reduce(Rect::union).filter(|_| frame);
         let here = (layout::snapped(self.canvas.aim(&self.ctx)), if frame { [300, 200] } else { [200, 80] });
         let (at, size) = around.map_or(here, layout::frame_around);
-        let mut notes = self.document.model().notes.clone();
+        let mut notes = self.document.view().notes.clone();
         self.selection = Selection { notes: [notes.len()].into(), ..Selection::default() };
         notes.push(Note { at, size, frame, text: if frame { "Frame" } else { "Note" }.into() });
         self.edit(Edit::Notes(notes));

@@ -27,7 +27,7 @@ pub(super) fn verdict_look(verdict: Verdict) -> (Status, &'static str) {
 impl Editor {
     /// The places in the input at which the model rejected it, and the one that a tree points at.
     pub(super) fn input_marks(&self, colours: &Colours) -> Vec<(Span, Color32)> {
-        let culprit = self.worker.results.as_ref().and_then(|results| results.node(results.report.culprit.as_ref()?));
+        let culprit = self.worker.results.as_ref().and_then(|results| results.report.node(results.report.culprit.as_ref()?));
         let faults = culprit.iter().flat_map(|node| &node.outcome.marks).filter(|span| !self.errors.has(span));
         let faults = faults.chain(self.errors.spans()).take(10_000).map(|span| (span.clone(), colours.bad));
         let doubts = culprit.iter().flat_map(|node| &node.outcome.doubts).map(|span| (span.clone(), colours.warning));
@@ -36,19 +36,17 @@ impl Editor {
 
     /// Puts a word into the model's input node.
     pub(super) fn set_word(&mut self, word: String, gesture: Option<Gesture>) {
-        let scene = self.scene();
+        let scene = self.root_scene();
         match scene.model.input_node(&scene.graph).map(|node| &scene.model.nodes[node]) {
             Ok(node) => {
-                let fits = self.canvas.fits;
-                self.apply(Edit::Set(node.id.clone(), node.text_param().unwrap_or(0), Param::text(word)), gesture);
-                self.canvas.fits = fits;
+                self.edit_root(Edit::Set(node.id.clone(), node.text_param().unwrap_or(0), Param::text(word)), gesture);
             }
             Err(reason) => self.notify(reason),
         }
     }
 
     pub(super) fn show_bar(&mut self, ui: &mut Ui) {
-        let scene = self.scene();
+        let scene = self.root_scene();
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             ui.set_min_height(26.0);
@@ -78,7 +76,7 @@ impl Editor {
             if ui.add(button.truncate().min_size(ui.available_size())).clicked()
                 || (wants_word && self.document.can_undo())
             {
-                self.reveal(&node.id);
+                self.reveal_anywhere(&node.id);
                 self.inspector.focus = Some(Focus::Main);
             }
             return;
@@ -122,7 +120,7 @@ impl Editor {
             if let Some(culprit) =
                 report.culprit.as_ref().filter(|_| reason.on_hover_cursor(egui::CursorIcon::PointingHand).clicked())
             {
-                self.reveal(culprit);
+                self.reveal_anywhere(culprit);
             }
         }
     }

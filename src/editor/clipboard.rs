@@ -18,13 +18,18 @@ impl Editor {
     }
 
     pub(super) fn select_all(&mut self) {
-        let model = self.document.model();
+        let model = self.document.view();
         let nodes = model.nodes.iter().map(|node| node.id.clone()).collect();
         self.selection = Selection { nodes, notes: (0..model.notes.len()).collect(), wire: None };
     }
 
     pub(super) fn copy(&mut self) {
-        self.ctx.copy_text(self.selected().to_ron());
+        // Ports mean nothing away from their sub-system.
+        let part = self.selected();
+        let is_port = |id: &crate::model::Id| {
+            part.nodes.iter().any(|node| node.id == *id && node.block.def.role == crate::blocks::Role::Port)
+        };
+        self.ctx.copy_text(part.fragment(|id| !is_port(id), |_| true).to_ron());
     }
 
     pub(super) fn duplicate(&mut self) {
@@ -43,9 +48,9 @@ impl Editor {
     }
 
     fn insert(&mut self, fragment: &Model, offset: [i32; 2]) {
-        let before = self.document.model();
-        if self.edit(before.paste(fragment, offset)) {
-            let after = self.document.model();
+        let before = self.document.view();
+        if self.edit(before.paste(fragment, offset).1) {
+            let after = self.document.view();
             let nodes = after.nodes[before.nodes.len()..].iter().map(|node| node.id.clone()).collect();
             self.selection = Selection { nodes, notes: (before.notes.len()..after.notes.len()).collect(), wire: None };
         }

@@ -109,7 +109,11 @@ pub(super) static ALL: &[Command] = &[
     command("Add", "Note", |it| it.add_note(false)).keys(CTRL_SHIFT, Key::N),
     command("Add", "Frame", |it| it.add_note(true)).keys(CTRL, Key::J),
 
-    command("Arrange", "Lay Out", Editor::lay_out).keys(CTRL, Key::L),
+    command("Add", "Sub-systems of Another Model…", |it| it.choose_file(Purpose::Systems)).group(),
+
+    command("Arrange", "Group", Editor::group).keys(CTRL, Key::G).when(|it| !it.selection.nodes.is_empty()),
+    command("Arrange", "Ungroup", Editor::ungroup).keys(CTRL_SHIFT, Key::G).when(|it| it.selected_system().is_some()),
+    command("Arrange", "Lay Out", Editor::lay_out).keys(CTRL, Key::L).group(),
     command("Arrange", "Align Left", |it| it.align(0, Align::Min)).when(several).group(),
     command("Arrange", "Align Right", |it| it.align(0, Align::Max)).when(several),
     command("Arrange", "Align Top", |it| it.align(1, Align::Min)).when(several),
@@ -138,6 +142,8 @@ pub(super) static ALL: &[Command] = &[
 
     command("Debug", "Next Step", |it| it.step(1)).keys(NONE, Key::F10),
     command("Debug", "Previous Step", |it| it.step(-1)).keys(SHIFT, Key::F10),
+    command("Debug", "Into the Sub-system", Editor::step_into).keys(NONE, Key::F11).when(|it| it.selected_system().is_some()).group(),
+    command("Debug", "Out of the Sub-system", Editor::close_system).keys(SHIFT, Key::F11).when(|it| !it.document.inside().is_empty()),
     command("Debug", "Next Cut", |it| it.step_cut(1)).keys(NONE, Key::F9).group(),
     command("Debug", "Previous Cut", |it| it.step_cut(-1)).keys(SHIFT, Key::F9),
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::blocks::Param;
-use crate::model::{Edit, Model};
+use crate::model::{Edit, Id, Model};
 
 /// What joins several edits into one step of the history.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +22,9 @@ const HISTORY: usize = 1000;
 #[derive(Default)]
 pub(super) struct Document {
     model: Arc<Model>,
+    /// The nodes that lead to the open sub-system, and its name and body.
+    inside: Vec<Id>,
+    open: Option<(Id, Arc<Model>)>,
     past: Vec<Arc<Model>>,
     future: Vec<Arc<Model>>,
     gesture: Option<(Gesture, Instant)>,
@@ -42,6 +45,40 @@ impl Document {
         self.model.clone()
     }
 
+    /// What the canvas shows: the open sub-system, or else the model.
+    pub(super) fn view(&self) -> Arc<Model> {
+        self.open.as_ref().map_or(&self.model, |open| &open.1).clone()
+    }
+
+    pub(super) fn inside(&self) -> &[Id] {
+        &self.inside
+    }
+
+    /// The name of the open sub-system.
+    pub(super) fn system(&self) -> Option<&Id> {
+        self.open.as_ref().map(|open| &open.0)
+    }
+
+    /// Goes as far along the path as there are sub-systems.
+    pub(super) fn go_inside(&mut self, path: Vec<Id>) {
+        (self.inside, self.open) = (Vec::new(), None);
+        for id in path {
+            let canvas = self.view();
+            let name = canvas.index_of(&id).and_then(|node| canvas.nodes[node].block.def.system());
+            let Some((name, body)) = name.and_then(|name| Some((name, self.model.inside(name)?))) else { return };
+            self.open = Some((name.into(), Arc::new(body)));
+            self.inside.push(id);
+        }
+    }
+
+    /// Makes an edit to what the canvas shows.
+    pub(super) fn edit_view(&mut self, edit: Edit, gesture: Option<Gesture>) -> Result<(), String> {
+        match self.system() {
+            Some(name) => self.edit(Edit::Within(name.clone(), Box::new(edit)), gesture),
+            None => self.edit(edit, gesture),
+        }
+    }
+
     pub(super) fn edit(&mut self, edit: Edit, gesture: Option<Gesture>) -> Result<(), String> {
         let model = self.model.edited(edit)?;
         if model == *self.model {
@@ -56,6 +93,7 @@ impl Document {
             self.past.drain(..self.past.len().saturating_sub(HISTORY));
         }
         self.future.clear();
+        self.go_inside(self.inside.clone());
         self.gesture = gesture.map(|gesture| (gesture, Instant::now()));
         Ok(())
     }
@@ -75,11 +113,13 @@ impl Document {
 
     pub(super) fn undo(&mut self) {
         self.future.extend(self.past.pop().map(|model| std::mem::replace(&mut self.model, model)));
+        self.go_inside(self.inside.clone());
         self.settle();
     }
 
     pub(super) fn redo(&mut self) {
         self.past.extend(self.future.pop().map(|model| std::mem::replace(&mut self.model, model)));
+        self.go_inside(self.inside.clone());
         self.settle();
     }
 

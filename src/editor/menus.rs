@@ -109,8 +109,21 @@ impl Editor {
     }
 
     pub(super) fn context_menu(&mut self, ui: &mut Ui) {
-        let labels =
-            ["Block…", "Note", "Frame", "Rename", "Cut", "Copy", "Paste", "Duplicate", "Delete", "Lay Out", "Fit"];
+        let labels = [
+            "Block…",
+            "Note",
+            "Frame",
+            "Rename",
+            "Cut",
+            "Copy",
+            "Paste",
+            "Duplicate",
+            "Delete",
+            "Group",
+            "Ungroup",
+            "Lay Out",
+            "Fit",
+        ];
         for command in labels.iter().filter_map(|label| commands::ALL.iter().find(|command| command.label == *label)) {
             if (command.is_enabled)(self) {
                 self.show_command(ui, command);

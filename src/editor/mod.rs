@@ -14,6 +14,7 @@ mod errors;
 mod files;
 mod inspector;
 mod menus;
+mod nesting;
 mod palette;
 mod panels;
 mod picker;
@@ -59,7 +60,10 @@ pub(crate) fn open(opened: Option<(Model, Option<PathBuf>)>) -> Result<(), Strin
 }
 
 /// The model with a position for each node.
-pub(crate) fn laid_out(model: Model) -> Model {
+pub(crate) fn laid_out(mut model: Model) -> Model {
+    for body in model.systems.values_mut() {
+        *body = Arc::new(layout::complete(Model::clone(body)));
+    }
     layout::complete(model)
 }
 
@@ -83,6 +87,7 @@ struct Editor {
     files: Files,
     /// May be out of date: see [`Editor::scene`].
     scene: Arc<Scene>,
+    root_scene: Arc<Scene>,
     selection: Selection,
     canvas: Canvas,
     /// The node's widget that last had the keyboard.
@@ -115,6 +120,7 @@ impl Editor {
             worker: Worker::new(ctx.clone()),
             files,
             scene: Arc::default(),
+            root_scene: Arc::default(),
             selection: Selection::default(),
             canvas: Canvas::new(true),
             canvas_focus: None,
@@ -145,6 +151,11 @@ impl Editor {
 
     fn apply(&mut self, edit: Edit, gesture: Option<Gesture>) -> bool {
         self.canvas.fits &= matches!(gesture, Some(Gesture::Typing(_)));
+        self.document.edit_view(edit, gesture).map_err(|reason| self.notify(format!("Refused: {reason}"))).is_ok()
+    }
+
+    /// An edit to the model itself, whichever sub-system is open.
+    fn edit_root(&mut self, edit: Edit, gesture: Option<Gesture>) -> bool {
         self.document.edit(edit, gesture).map_err(|reason| self.notify(format!("Refused: {reason}"))).is_ok()
     }
 
@@ -153,9 +164,10 @@ impl Editor {
     }
 
     fn show(&mut self, ui: &mut Ui) {
-        let (ctx, before) = (ui.ctx().clone(), (self.document.model(), self.selection.clone()));
+        let (ctx, before) = (ui.ctx().clone(), (self.document.view(), self.selection.clone()));
         self.worker.receive();
         self.follow_keys();
+        self.follow_path();
         self.views.last_pointed = self.views.pointed.take();
         Panel::top("menus").show(ui, |ui| self.show_menus(ui));
         Panel::top("word").show(ui, |ui| {
@@ -166,6 +178,7 @@ impl Editor {
         self.show_panels(ui);
         Panel::left("palette").default_size(156.0).size_range(120.0..=300.0).show(ui, |ui| self.show_palette(ui));
         ["inspector", "palette"].into_iter().for_each(|panel| widgets::name_edge(&ctx, panel));
+        self.show_path(ui);
         let pointed = self.pointing.take();
         egui::CentralPanel::no_frame().show(ui, |ui| self.show_canvas(ui));
         self.show_enlarged(&ctx);
@@ -175,7 +188,7 @@ impl Editor {
         self.tend_files(&ctx);
         self.worker.order(self.document.model());
         // What was drawn early in this frame has yet to see what changed late in it.
-        let is_same = Arc::ptr_eq(&before.0, &self.document.model()) && before.1 == self.selection;
+        let is_same = Arc::ptr_eq(&before.0, &self.document.view()) && before.1 == self.selection;
         if !is_same
             || pointed != self.pointing
             || self.views.pointed != self.views.last_pointed

@@ -22,7 +22,8 @@ impl Editor {
             ui.add(TextEdit::singleline(&mut self.search).hint_text("Search blocks").desired_width(f32::INFINITY));
         widgets::name(&search, "Search blocks");
         let ranked = |def: &'static BlockDef| Some((picker::rank(&self.search, def.label, def.name, def.help)?, def));
-        let mut found: Vec<_> = blocks::ALL.iter().copied().filter_map(ranked).collect();
+        let all: Vec<_> = self.own_blocks().into_iter().chain(blocks::ALL.iter().copied()).collect();
+        let mut found: Vec<_> = all.iter().copied().filter_map(ranked).collect();
         found.sort_by_key(|it| it.0);
         let found: Vec<_> = found.into_iter().map(|it| it.1).collect();
         if let Some(def) = found.first().filter(|_| widgets::is_entered(&search) && !self.search.is_empty()) {
@@ -39,7 +40,7 @@ impl Editor {
                 }
                 return;
             }
-            for group in blocks::ALL.chunk_by(|a, b| a.category == b.category) {
+            for group in all.chunk_by(|a, b| a.category == b.category) {
                 let category = group[0].category;
                 let header = egui::CollapsingHeader::new(RichText::new(category.label()).strong());
                 let header = header.default_open(category != Category::Repeaters);
@@ -56,6 +57,13 @@ impl Editor {
             .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, format!("Add {}", def.label)));
         let swatch = egui::Rect::from_center_size(response.rect.left_center() + vec2(9.0, 0.0), vec2(8.0, 12.0));
         ui.painter().rect_filled(swatch, 2.0, Colours::now(ui).of_category(def.category));
+        if let Some(name) = def.system() {
+            response.context_menu(|ui| {
+                if ui.button("Remove from the model").clicked() {
+                    self.edit_root(crate::model::Edit::Define(name.into(), None), None);
+                }
+            });
+        }
         response.dnd_set_drag_payload(Carried(def));
         if response.dragged() {
             let tooltip =

@@ -81,6 +81,9 @@ impl Editor {
             let leftward = loose.is_some_and(|loose| !loose.is_from_output);
             let (id, add) = scene.adding(def, at - vec2(if leftward { 160.0 } else { 0.0 }, 30.0));
             let (edit, label) = match loose {
+                None if def.role == blocks::Role::Port => {
+                    (add, format!("{} · {}", def.label, def.port_type().look().0))
+                }
                 None => (add, def.label.into()),
                 Some(loose) => {
                     let port = *loose.fitting(def).first()?;
@@ -89,9 +92,16 @@ impl Editor {
             };
             Some(Choice { label, aside: def.category.label(), help: def.help, edit, selects: Some(id) })
         };
-        let mut defs = blocks::ALL.to_vec();
+        let mut defs = self.blocks();
         // A block that takes the wire only by a folded port is an unlikely choice.
-        defs.sort_by_key(|def| loose.and_then(|loose| loose.fitting(def).first().map(|port| port.folds)));
+        defs.sort_by_key(|def| {
+            loose.and_then(|loose| {
+                loose
+                    .fitting(def)
+                    .first()
+                    .map(|port| (def.role != blocks::Role::Port || port.ty != loose.ty(), port.folds))
+            })
+        });
         let choices = defs.iter().filter_map(choice).collect();
         self.picker = Some(Picker::new("Add a block", self.canvas.to_screen() * at, choices));
     }

@@ -42,7 +42,7 @@ fn bands(scene: &Scene, results: &Results, tokens: &Symbols, cut: Option<usize>)
     let (mut bands, mut lanes) = (Vec::new(), [const { Vec::<Range<usize>>::new() }; LANES]);
     for report in &results.report.nodes {
         let band = || {
-            let (stretch, &node) = (report.outcome.stretch.as_ref()?, scene.index.get(&report.id)?);
+            let (stretch, node) = (report.outcome.stretch.as_ref()?, results.holder(&report.id, &scene.index)?);
             let is_ours = Arc::ptr_eq(stretch.tokens.origin()?, tokens.origin()?) && stretch.tokens.speller().is_some();
             let start =
                 stretch.tokens.token(0).filter(|_| is_ours && cut.is_none_or(|cut| scene.graph.cuts[node] <= cut))?;
@@ -50,7 +50,13 @@ fn bands(scene: &Scene, results: &Results, tokens: &Symbols, cut: Option<usize>)
             let is_clear = |other: &Range<usize>| other.end <= tokens.start || tokens.end <= other.start;
             let lane =
                 lanes.iter().position(|lane| tokens.is_empty() || lane.iter().all(is_clear)).unwrap_or(LANES - 1);
-            Some(Band { id: report.id.clone(), tint, tokens, is_stuck: stretch.stuck, lane })
+            Some(Band {
+                id: scene.model.nodes[node].id.clone(),
+                tint,
+                tokens,
+                is_stuck: stretch.stuck && results.report.culprit.as_ref() == Some(&report.id),
+                lane,
+            })
         };
         if let Some(band) = band() {
             lanes[band.lane].extend((!band.tokens.is_empty()).then(|| band.tokens.clone()));
@@ -79,9 +85,9 @@ impl Editor {
             ui.allocate_exact_size(vec2(ui.available_width(), self.ribbon.height(lanes)), Sense::DRAG);
         let failing = bands
             .iter()
-            .find(|it| it.is_stuck && results.report.culprit.as_ref() == Some(&it.id))
+            .find(|it| it.is_stuck)
             .map(|it| it.tokens.end);
-        let culprit = results.report.culprit.as_ref().and_then(|id| results.node(id)).filter(|_| failing.is_some());
+        let culprit = results.report.culprit.as_ref().and_then(|id| results.report.node(id)).filter(|_| failing.is_some());
         let marks = culprit.map_or(&[][..], |node| &node.outcome.marks);
         let has_marks = marks.len() > 1 || self.errors.spans().next().is_some();
         let cursor = self.panels.token();
@@ -144,7 +150,7 @@ impl Editor {
             painter.rect_filled(bar, 2.0, colours.numbered(band.tint));
             let label = Font::sans(10.5).fit(&band.id, bar.width() - 1.0);
             painter.text(bar.center(), Align2::CENTER_CENTER, label, Font::sans(10.5).id(1.0), colours.canvas);
-            let bar = ui.interact(bar, ui.id().with(&band.id), Sense::CLICK);
+            let bar = ui.interact(bar, ui.id().with((&band.id, band.tokens.start, band.lane)), Sense::CLICK);
             bar.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, format!("Stretch of {}", band.id)));
             if bar.clicked() {
                 self.reveal(&band.id);

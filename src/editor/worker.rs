@@ -11,20 +11,33 @@ use crate::limits::{Cancel, Halt};
 use crate::model::{Id, Model};
 
 /// A report, and the model that it is about, which may be a keystroke behind.
+#[derive(Clone)]
 pub(super) struct Results {
     pub model: Arc<Model>,
     pub report: Report,
     index: HashMap<Id, usize>,
+    /// What the ids of the open sub-system's nodes start with.
+    prefix: String,
 }
 
 impl Results {
     pub(super) fn new(model: Arc<Model>, report: Report) -> Self {
-        let index = report.nodes.iter().enumerate().map(|(at, node)| (node.id.clone(), at)).collect();
-        Self { model, report, index }
+        let index =
+            report.nodes.iter().chain(&report.uses).enumerate().map(|(at, node)| (node.id.clone(), at)).collect();
+        Self { model, report, index, prefix: String::new() }
     }
 
+    /// A node of the open canvas.
     pub(super) fn node(&self, id: &str) -> Option<&NodeReport> {
-        self.index.get(id).map(|&at| &self.report.nodes[at])
+        let &at =
+            if self.prefix.is_empty() { self.index.get(id) } else { self.index.get(&*format!("{}{id}", self.prefix)) }?;
+        self.report.nodes.get(at).or_else(|| self.report.uses.get(at - self.report.nodes.len()))
+    }
+
+    /// The index of the node on the open canvas that is, or holds, the one with the engine's id `flat`.
+    pub(super) fn holder(&self, flat: &str, index: &HashMap<Id, usize>) -> Option<usize> {
+        let local = flat.strip_prefix(&self.prefix)?;
+        index.get(local).or_else(|| local.match_indices('/').find_map(|(at, _)| index.get(&local[..at]))).copied()
     }
 }
 
@@ -54,6 +67,7 @@ pub(super) struct Worker {
     /// An answer stays until the next one comes, so that nothing flickers.
     pages: Vec<(Question, Arc<Page>)>,
     pub results: Option<Arc<Results>>,
+    prefix: String,
 }
 
 impl Worker {
@@ -67,7 +81,23 @@ impl Worker {
         let thread = std::thread::Builder::new().name("engine".into()).stack_size(8 << 20);
         thread.spawn(move || serve(&inbox, &reply)).expect("the system can start a thread");
         let last = Order { number: 0, model: Arc::default(), questions: Vec::new(), cancel: Cancel::default() };
-        Self { orders, replies, last, busy_since: None, asked: Vec::new(), pages: Vec::new(), results: None }
+        Self {
+            orders,
+            replies,
+            last,
+            busy_since: None,
+            asked: Vec::new(),
+            pages: Vec::new(),
+            results: None,
+            prefix: String::new(),
+        }
+    }
+
+    pub(super) fn set_prefix(&mut self, prefix: String) {
+        if prefix != self.prefix {
+            self.results.iter_mut().for_each(|results| Arc::make_mut(results).prefix = prefix.clone());
+            self.prefix = prefix;
+        }
     }
 
     /// Takes in what has come. Call at the start of a frame.
@@ -84,7 +114,7 @@ impl Worker {
                 for (_, page) in &mut self.pages {
                     Arc::make_mut(page).is_stale = true;
                 }
-                self.results = Some(Arc::new(results));
+                self.results = Some(Arc::new(Results { prefix: self.prefix.clone(), ..results }));
             }
             Reply::Page(question, page) => {
                 self.pages.retain(|(old, _)| !is_like(old, &question));
@@ -96,7 +126,7 @@ impl Worker {
 
     /// The latest answer on this topic. It is kept up to date for as long as it is asked for in every frame.
     pub(super) fn ask(&mut self, node: &Id, topic: Topic) -> Option<Arc<Page>> {
-        let question = (node.clone(), topic);
+        let question = (format!("{}{node}", self.prefix).into(), topic);
         let page = self.pages.iter().find(|(old, _)| is_like(old, &question)).map(|it| it.1.clone());
         self.asked.extend((!self.asked.contains(&question)).then_some(question));
         page

@@ -33,6 +33,7 @@ fn grammar(grammar: &Grammar, style: Style) -> String {
 
 /// The system of `model`, of which `report` is an evaluation.
 pub(crate) fn formal(model: &Model, report: &Report, style: Style) -> String {
+    let model = &*model.flat().0;
     let graph = model.graph();
     let (id, def) = (|node: usize| style.name(&model.nodes[node].id), |node: usize| model.nodes[node].block.def);
     let judges = || graph.order.iter().copied().filter(|&node| def(node).role.judges());

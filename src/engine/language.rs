@@ -88,6 +88,7 @@ fn add_letters(model: &Model, letters: &mut BTreeSet<String>) -> Result<&'static
             }
         }
     }
+    let model = &engine.model;
     for node in model.nodes.iter().filter(|node| node.block.def.role == Role::Operation) {
         if let Some(Param::TextPairs(pairs)) = node.block.get("pairs") {
             names.extend(pairs.iter().map(|pair| pair.1.as_str().into()));

@@ -29,12 +29,13 @@ pub use verdict::Verdict;
 
 use crate::blocks::{Detail, Ends, Memo, Outcome, Param, Role, Value};
 use crate::limits::{self, Cancel, Halt};
-use crate::model::{Error, Graph, Id, Model, Socket};
+use crate::model::{Error, Graph, Id, Model, Socket, Use};
 use crate::text::Text;
 
 /// Evaluates a model, again and again. Only the nodes that an edit or a new input reaches are run anew, and a
 /// parser's tables are kept until its grammar changes.
 pub struct Engine {
+    /// With its sub-systems put in place.
     model: Model,
     plan: Arc<Plan>,
     slots: Vec<Slot>,
@@ -57,6 +58,7 @@ struct Plan {
     wired: Vec<Vec<(usize, Socket)>>,
     /// For each node, whether a required input is unwired.
     lacks_wire: Vec<bool>,
+    uses: Vec<Use>,
     deciders: Vec<usize>,
     input: Result<usize, String>,
 }
@@ -85,6 +87,7 @@ impl Plan {
         };
         let lacks_wire = model.nodes.iter().zip(&graph.sources).map(lacks_wire).collect();
         Self {
+            uses: Vec::new(),
             early,
             late,
             lacks_wire,
@@ -113,7 +116,9 @@ impl Engine {
 
     /// Goes on with another model. Nodes that it shares with the last one keep their results.
     pub fn set_model(&mut self, model: &Model) {
-        let plan = Plan::new(model);
+        let (flat, uses) = model.flat();
+        let model = &*flat;
+        let plan = Plan { uses, ..Plan::new(model) };
         let old_index: HashMap<&Id, usize> =
             self.model.nodes.iter().enumerate().map(|(at, node)| (&node.id, at)).collect();
         let feeds = |model: &'_ Model, graph: &Graph, node: usize| -> Vec<Option<(Id, usize)>> {
@@ -127,7 +132,7 @@ impl Engine {
             let wired_outputs = plan.graph.links_from(index).fold(0, |bits, link| bits | 1 << link.from.port);
             let mut slot = Slot { outcome: Arc::default(), ends: Arc::default(), wired_outputs, stale: true };
             let mut memo = Memo::default();
-            let same_block = |&old: &usize| self.model.nodes[old].block.def.name == node.block.def.name;
+            let same_block = |&old: &usize| self.model.nodes[old].block.def.is(node.block.def);
             if let Some(old) = old_index.get(&node.id).copied().filter(same_block) {
                 let before = &self.slots[old];
                 (slot.outcome, slot.ends) = (before.outcome.clone(), before.ends.clone());

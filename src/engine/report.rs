@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::{Engine, Verdict};
-use crate::blocks::{BlockDef, Ends, Outcome, Role, State, Status, Value};
-use crate::model::Id;
+use crate::blocks::{BlockDef, Ends, Outcome, PortDef, Role, State, Status, Value};
+use crate::model::{Id, Use};
 use crate::text::END_MARKER;
 
 /// The verdict, and what every node made of the input.
@@ -19,6 +19,8 @@ pub struct Report {
     pub(crate) culprit: Option<Id>,
     /// In the order in which they ran.
     pub(crate) nodes: Vec<NodeReport>,
+    /// A summary of each use of a sub-system.
+    pub(crate) uses: Vec<NodeReport>,
 }
 
 /// What one node made of the input.
@@ -55,7 +57,38 @@ impl Engine {
             reason,
             culprit: culprit.map(|node| self.model.nodes[node].id.clone()),
             nodes: self.plan.graph.order.iter().map(node).collect(),
+            uses: self.plan.uses.iter().map(|it| self.summary(it)).collect(),
         }
+    }
+
+    /// A sub-system is as the nodes within it that decide the verdict or feed its outlets. Another may well reject.
+    fn summary(&self, it: &Use) -> NodeReport {
+        let (nodes, slot) = (&self.model.nodes, |node: usize| &self.slots[node].outcome);
+        let inner = |id: &'_ Id| Some(id.strip_prefix(&*it.id)?.strip_prefix('/')?.to_owned());
+        let outlet =
+            |port: &PortDef| it.nodes.clone().find(|&node| inner(&nodes[node].id).as_deref() == Some(port.name));
+        let outlets: Vec<usize> = it.def.outputs.iter().filter_map(outlet).collect();
+        let deciding = outlets.iter().chain(self.plan.deciders.iter().filter(|node| it.nodes.contains(node)));
+        let mut outcome = Outcome {
+            outputs: outlets.iter().map(|&node| slot(node).outputs[0].clone()).collect(),
+            ..Outcome::default()
+        };
+        let judges: Vec<usize> = it.nodes.clone().filter(|&node| self.role(node).judges()).collect();
+        outcome.warnings = it.nodes.clone().flat_map(|node| slot(node).warnings.iter().cloned()).take(1).collect();
+        outcome.message = crate::text::counted(judges.len(), "component");
+        if let Some(&worst) = deciding
+            .filter(|&&node| slot(node).state != State::Ran)
+            .min_by_key(|&&node| slot(node).state != State::Failed)
+        {
+            let began = slot(worst).cause.as_ref().unwrap_or(&nodes[worst].id);
+            outcome.state = slot(worst).state;
+            (outcome.cause, outcome.message) = match it.nodes.clone().find(|&node| nodes[node].id == *began) {
+                Some(node) => (None, format!("{}: {}", inner(began).unwrap_or_default(), slot(node).message)),
+                None => (Some(began.clone()), slot(worst).message.clone()),
+            };
+        }
+        let def = if judges.is_empty() { it.def } else { crate::blocks::subsystem::judging(it.def) };
+        NodeReport { id: it.id.clone(), def, outcome: Arc::new(outcome), ends: Arc::default() }
     }
 }
 
@@ -75,9 +108,9 @@ impl Report {
         self.nodes.iter()
     }
 
-    /// The node with this id.
+    /// The node with this id. Within the sub-system `count`, the node `g` has the id `count/g`.
     pub fn node(&self, id: &str) -> Option<&NodeReport> {
-        self.nodes().find(|node| node.id() == id)
+        self.nodes().chain(&self.uses).find(|node| node.id() == id)
     }
 
     /// The report as `saedit run --json` prints it, except that a tree's nodes below level 60 are left out:
@@ -90,7 +123,7 @@ impl Report {
             json["outputs"] = outputs.collect::<serde_json::Map<_, _>>().into();
             (node.id().to_owned(), json)
         };
-        json["nodes"] = self.nodes().map(node).collect::<serde_json::Map<_, _>>().into();
+        json["nodes"] = self.nodes().chain(&self.uses).map(node).collect::<serde_json::Map<_, _>>().into();
         json
     }
 
@@ -113,7 +146,7 @@ impl Report {
                 node.def.outputs.iter().enumerate().map(|(at, port)| (port.name, text(at))),
             )
         };
-        with(self.json_head(), "nodes", self.nodes().map(|node| (node.id(), outputs(node))))
+        with(self.json_head(), "nodes", self.nodes().chain(&self.uses).map(|node| (node.id(), outputs(node))))
     }
 
     fn json_head(&self) -> serde_json::Value {

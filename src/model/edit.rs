@@ -30,6 +30,11 @@ pub(crate) enum Edit {
         accepts: Vec<String>,
         rejects: Vec<String>,
     },
+    /// The body of a sub-system; or with none, its removal.
+    Define(Id, Option<std::sync::Arc<Model>>),
+    RenameSystem(Id, Id),
+    /// An edit to the body of a sub-system.
+    Within(Id, Box<Edit>),
     /// All of them in turn, or none.
     All(Vec<Edit>),
 }
@@ -39,12 +44,28 @@ impl Model {
     pub(crate) fn edited(&self, edit: Edit) -> Result<Self, String> {
         let mut model = self.clone();
         model.apply(edit)?;
+        model.relink()?;
         limits::within(model.nodes.len(), limits::NODES, "the number of nodes").map_err(|halt| halt.to_string())?;
-        let same_block = |(a, b): (&Node, &Node)| a.block.def.name == b.block.def.name;
+        let same_block = |(a, b): (&Node, &Node)| a.block.def.is(b.block.def);
         if model.wires != self.wires || !model.nodes.iter().zip(&self.nodes).all(same_block) {
             Graph::new(&model).map_err(|bad| bad.1)?;
         }
+        model.flattened()?;
         Ok(model)
+    }
+
+    /// The model after an edit that only moves things, and so needs no check. This serves for a body too.
+    pub(crate) fn moved(mut self, moves: Edit) -> Self {
+        debug_assert!(matches!(moves, Edit::Move(_)));
+        self.apply(moves).ok();
+        self
+    }
+
+    /// Why the edit would leave this canvas's own wires unsound, if it would. This serves for a body too.
+    pub(crate) fn check_wiring(&self, edit: Edit) -> Result<(), String> {
+        let mut model = self.clone();
+        model.apply(edit)?;
+        Graph::new(&model).map(drop).map_err(|bad| bad.1)
     }
 
     fn node_mut(&mut self, id: &str) -> Result<&mut Node, String> {
@@ -59,7 +80,7 @@ impl Model {
         }
     }
 
-    fn apply(&mut self, edit: Edit) -> Result<(), String> {
+    pub(super) fn apply(&mut self, edit: Edit) -> Result<(), String> {
         match edit {
             Edit::Add(node) => {
                 self.check_free(&node.id)?;
@@ -102,6 +123,10 @@ impl Model {
                 self.input = id;
             }
             Edit::Tests { accepts, rejects } => (self.accepts, self.rejects) = (accepts.into(), rejects.into()),
+            Edit::Define(name, Some(body)) => _ = self.systems.insert(name, body),
+            Edit::Define(name, None) => _ = self.systems.remove(&name),
+            Edit::RenameSystem(old, new) => self.rename_system(&old, new)?,
+            Edit::Within(name, edit) => self.apply_within(&name, *edit)?,
             Edit::All(edits) => edits.into_iter().try_for_each(|edit| self.apply(edit))?,
         }
         Ok(())
@@ -112,6 +137,7 @@ impl Model {
         let stem = match def.role {
             Role::Component => "g".into(),
             _ if def.param("rules").is_some() => "G".into(),
+            Role::System => def.label.replace(['.', '/'], " "),
             _ => def.label.split(' ').next().unwrap_or_default().to_lowercase(),
         };
         let taken: HashSet<&str> = self.nodes.iter().map(|node| &*node.id).collect();

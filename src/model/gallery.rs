@@ -37,6 +37,7 @@ pub(crate) static EXAMPLES: &[Example] = examples![
     "errors",
     "blocks",
     "calls",
+    "twice",
     "precedence",
     "ambiguous",
     "operators",

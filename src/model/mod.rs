@@ -10,6 +10,7 @@ mod graph;
 pub(crate) mod import;
 mod read;
 mod syntax;
+mod systems;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -22,6 +23,7 @@ pub(crate) use edit::Edit;
 pub use file::Error;
 pub(crate) use file::{read_file, write_atomically};
 pub(crate) use graph::{Graph, Link, Socket, WireKind};
+pub(crate) use systems::Use;
 pub(crate) use write::param_to_ron;
 
 use crate::blocks::{Block, Role};
@@ -48,6 +50,7 @@ pub struct Model {
     pub(crate) nodes: Vec<Node>,
     pub(crate) wires: Vec<Wire>,
     pub(crate) notes: Vec<Note>,
+    pub(crate) systems: systems::Systems,
     pub(crate) accepts: Arc<Vec<String>>,
     pub(crate) rejects: Arc<Vec<String>>,
     /// The file's comments that belong to no node or wire.
@@ -127,6 +130,8 @@ impl Model {
         let same = |(a, b): (&Node, &Node)| a.id == b.id && a.block == b.block;
         (self.nodes.len(), &self.wires, &self.input) == (other.nodes.len(), &other.wires, &other.input)
             && self.nodes.iter().zip(&other.nodes).all(same)
+            && self.systems.keys().eq(other.systems.keys())
+            && self.systems.values().zip(other.systems.values()).all(|(a, b)| a.runs_as(b))
     }
 
     pub(crate) fn index_of(&self, id: &str) -> Option<usize> {
@@ -135,6 +140,13 @@ impl Model {
 
     /// The index of the node that words are put into, or why there is none.
     pub(crate) fn input_node(&self, graph: &Graph) -> Result<usize, String> {
+        if !self.systems.is_empty() && self.uses().next().is_some() {
+            let (flat, _) = self.flattened()?;
+            let id = &flat.nodes[flat.input_node(&flat.graph())?].id;
+            return self
+                .index_of(id)
+                .ok_or_else(|| format!("the input, {}, is within a sub-system; type the word there", quoted(id)));
+        }
         if let Some(id) = &self.input {
             return match self.index_of(id) {
                 Some(index) if self.nodes[index].text_param().is_some() => Ok(index),

@@ -1,11 +1,11 @@
 //! From a file's text to a sound model, or to the place and the cause of its refusal.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::graph::BadWire;
-use super::syntax::{File, Located};
-use super::{FARTHEST, Graph, Model, Node, Port, VERSION, Wire, comments};
-use crate::blocks::PortDef;
+use super::syntax::{self, File, Located};
+use super::{FARTHEST, Graph, Model, Node, Port, VERSION, Wire, comments, systems};
+use crate::blocks::{Block, BlockDef, Category, PortDef};
 use crate::limits;
 use crate::text::{Diagnostic, Place, Span, did_you_mean, quoted};
 
@@ -18,11 +18,26 @@ pub(super) fn read(text: &str) -> Result<Model, Diagnostic> {
         return Err(wrong_version(text, file.version));
     }
     let refuse = |at: &Located, message: String| Diagnostic::new(locate(text, at), message);
-    if let Some(extra) = file.nodes.get(limits::NODES) {
-        return Err(refuse(
-            &extra.id,
-            format!("a model may have {} nodes at most", crate::text::grouped(limits::NODES as u64)),
-        ));
+    let (mut written, mut uses) = (HashMap::new(), BTreeMap::new());
+    for system in &file.systems {
+        let name = system.name.text.as_str();
+        if name.is_empty() || written.insert(name, system).is_some() {
+            let fault = if name.is_empty() {
+                "a name cannot be empty".into()
+            } else {
+                format!("there is a sub-system named {} already", quoted(name))
+            };
+            return Err(refuse(&system.name, fault));
+        }
+        uses.insert(name, system.nodes.iter().filter_map(|node| node.block.def.system()).collect());
+    }
+    let (mut defs, mut bodies) = (BTreeMap::new(), Vec::new());
+    for name in systems::in_order(&uses).map_err(|(name, cause)| refuse(&written[name].name, cause))? {
+        let system = written[name];
+        let (description, notes) = (system.description.clone(), system.notes.clone());
+        let body = Model { description, notes, ..canvas(text, &system.nodes, &system.wires, &defs)? };
+        defs.insert(name, body.as_block(name).map_err(|cause| refuse(&system.name, cause))?);
+        bodies.push((system, body));
     }
     let mut model = Model {
         title: file.title,
@@ -31,44 +46,79 @@ pub(super) fn read(text: &str) -> Result<Model, Diagnostic> {
         notes: file.notes,
         accepts: file.accepts.into(),
         rejects: file.rejects.into(),
-        ..Model::default()
+        ..canvas(text, &file.nodes, &file.wires, &defs)?
     };
+
+    let mut owners = Vec::new();
+    let inner =
+        bodies.iter_mut().map(|(system, body)| (&system.nodes, &system.wires, &mut body.nodes, &mut body.wires));
+    for (written_nodes, written_wires, nodes, wires) in
+        inner.chain([(&file.nodes, &file.wires, &mut model.nodes, &mut model.wires)])
+    {
+        let nodes = written_nodes.iter().map(|node| &node.id).zip(nodes.iter_mut().map(|node| &mut node.comments));
+        let wires = written_wires.iter().map(|wire| &wire.0).zip(wires.iter_mut().map(|wire| &mut wire.comments));
+        owners.extend(
+            nodes.chain(wires).filter(|it| it.0.address.is_some()).map(|(at, owner)| (locate(text, at).start, owner)),
+        );
+    }
+    comments::attach(text, owners, &mut model.comments);
+    model.systems = bodies.into_iter().map(|(system, body)| (system.name.text.as_str().into(), body.into())).collect();
+
+    let is_nested = |node: &&syntax::Node| node.block.def.category == Category::Subsystems;
+    let (flat, _) = model.flattened().map_err(|cause| {
+        let named = file.nodes.iter().find(|node| cause.starts_with(&quoted(&node.id.text)));
+        Diagnostic::new(named.or(file.nodes.iter().find(is_nested)).map_or(0..0, |node| locate(text, &node.id)), cause)
+    })?;
+    if let Some(input) = &file.input {
+        flat.input_node(&flat.graph()).map_err(|cause| refuse(input, cause))?;
+    }
+    Ok(model)
+}
+
+/// The nodes and wires of the model, or of one sub-system. `defs` are the sub-systems that it may use.
+fn canvas(
+    text: &str,
+    nodes: &[syntax::Node],
+    wires: &[(Located, Located)],
+    defs: &BTreeMap<&str, &'static BlockDef>,
+) -> Result<Model, Diagnostic> {
+    let refuse = |at: &Located, message: String| Diagnostic::new(locate(text, at), message);
+    if let Some(extra) = nodes.get(limits::NODES) {
+        return Err(refuse(
+            &extra.id,
+            format!("a model may have {} nodes at most", crate::text::grouped(limits::NODES as u64)),
+        ));
+    }
+    let mut model = Model::default();
     let mut index = HashMap::new();
-    for node in &file.nodes {
+    for node in nodes {
         let id = node.id.text.as_str();
         if id.is_empty() {
             return Err(refuse(&node.id, "an id cannot be empty".into()));
         }
         if let Some(first) = index.insert(id, model.nodes.len()) {
-            let line = Place::of(text, locate(text, &file.nodes[first].id).start).line;
+            let line = Place::of(text, locate(text, &nodes[first].id).start).line;
             return Err(refuse(&node.id, format!("the id {} is already used on line {line}", quoted(id))));
         }
         if node.at.is_some_and(|(x, y)| !(x.abs() <= FARTHEST.into() && y.abs() <= FARTHEST.into())) {
             return Err(refuse(&node.id, format!("the position of {} must be within ±{FARTHEST}", quoted(id))));
         }
         let at = node.at.map(|(x, y)| [x.round() as i32, y.round() as i32]);
-        model.nodes.push(Node { label: node.label.clone(), at, ..Node::new(id.into(), node.block.clone()) });
+        let block = match node.block.def.system() {
+            Some(name) => Block::new(
+                defs.get(name).ok_or_else(|| refuse(&node.id, systems::unknown(name, defs.keys().copied())))?,
+            ),
+            None => node.block.clone(),
+        };
+        model.nodes.push(Node { label: node.label.clone(), at, ..Node::new(id.into(), block) });
     }
-    for (from, to) in &file.wires {
+    for (from, to) in wires {
         let port =
             |end: &Located, is_input| port(&model, &index, &end.text, is_input).map_err(|cause| refuse(end, cause));
         let wire = Wire { from: port(from, false)?, to: port(to, true)?, comments: Vec::new() };
         model.wires.push(wire);
     }
-    let graph = Graph::new(&model).map_err(|BadWire(wire, cause)| refuse(&file.wires[wire].1, cause))?;
-    if let Some(input) = &file.input {
-        model.input_node(&graph).map_err(|cause| refuse(input, cause))?;
-    }
-    let offset = |at: &Located| at.address.map(|_| locate(text, at).start);
-    let nodes =
-        file.nodes.iter().map(|node| offset(&node.id)).zip(model.nodes.iter_mut().map(|node| &mut node.comments));
-    let wires =
-        file.wires.iter().map(|wire| offset(&wire.0)).zip(model.wires.iter_mut().map(|wire| &mut wire.comments));
-    comments::attach(
-        text,
-        nodes.chain(wires).filter_map(|(at, owner)| Some((at?, owner))).collect(),
-        &mut model.comments,
-    );
+    Graph::new(&model).map_err(|BadWire(wire, cause)| refuse(&wires[wire].1, cause))?;
     Ok(model)
 }
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, EnumAccess, MapAccess, VariantAccess, Visitor};
 
-use crate::blocks::{self, Block, BlockDef, Param, ParamKind};
+use crate::blocks::{self, Block, BlockDef, Param, ParamKind, subsystem};
 use crate::text::{did_you_mean, quoted};
 
 #[derive(Deserialize)]
@@ -25,9 +25,24 @@ pub(super) struct File {
     #[serde(default)]
     pub notes: Vec<super::Note>,
     #[serde(default)]
+    pub systems: Vec<System>,
+    #[serde(default)]
     pub accepts: Vec<String>,
     #[serde(default)]
     pub rejects: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct System {
+    pub name: Located,
+    #[serde(default)]
+    pub description: String,
+    pub nodes: Vec<Node>,
+    #[serde(default)]
+    pub wires: Vec<(Located, Located)>,
+    #[serde(default)]
+    pub notes: Vec<super::Note>,
 }
 
 #[derive(Deserialize)]
@@ -96,7 +111,10 @@ impl Visitor<'_> for OneOf<'_> {
 
 impl<'de> Deserialize<'de> for Block {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| blocks::ALL.iter().map(|def| def.name).collect());
+        fn all() -> impl Iterator<Item = &'static BlockDef> {
+            blocks::ALL.iter().copied().chain(&subsystem::WRITTEN)
+        }
+        static NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| all().map(|def| def.name).collect());
         struct AnyBlock;
         impl<'de> Visitor<'de> for AnyBlock {
             type Value = Block;
@@ -107,7 +125,9 @@ impl<'de> Deserialize<'de> for Block {
 
             fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<Block, A::Error> {
                 let (index, variant) = access.variant_seed(OneOf("a block".into(), &NAMES))?;
-                variant.struct_variant(&[], Params(blocks::ALL[index]))
+                variant
+                    .struct_variant(&[], Params(all().nth(index).unwrap_or(blocks::ALL[0])))
+                    .map(subsystem::from_written)
             }
         }
         deserializer.deserialize_enum("Block", &[], AnyBlock)

@@ -1,7 +1,7 @@
 //! A model as text: one node or wire to a line, defaults left out, so that a small edit is a small diff.
 
 use super::{Model, Node, Note, VERSION};
-use crate::blocks::Param;
+use crate::blocks::{Param, Role};
 
 const WIDTH: usize = 110;
 
@@ -45,6 +45,11 @@ fn node(node: &Node) -> String {
     let changed = def.params.iter().zip(node.block.params.iter()).filter(|(param, value)| param.default() != **value);
     let params: Vec<String> =
         changed.map(|(param, value)| format!("{}: {}", param.name, param_to_ron(value))).collect();
+    let params = match def.role {
+        Role::System => vec![format!("name: {}", string(def.label))],
+        Role::Port => vec![format!("type: {:?}", def.port_type())],
+        _ => params,
+    };
     let label = if node.label.is_empty() { String::new() } else { format!(" label: {},", string(&node.label)) };
     let at = node.at.map_or(String::new(), |[x, y]| format!(" at: ({x}, {y}),"));
     format!("(id: {},{label}{at} block: {}({}))", string(&node.id), def.name, params.join(", "))
@@ -56,11 +61,11 @@ fn note(Note { at: [x, y], size: [width, height], frame, text }: &Note) -> Strin
 }
 
 /// A list that has one item to a line however short it is, each under its comments.
-fn section<'a>(name: &str, items: impl Iterator<Item = (&'a [String], String)>) -> String {
+fn section<'a>(name: &str, pad: &str, items: impl Iterator<Item = (&'a [String], String)>) -> String {
     let line = |(comments, item): (&[String], String)| {
-        comments.iter().cloned().chain([item + ","]).map(|line| format!("        {line}\n")).collect::<String>()
+        comments.iter().cloned().chain([item + ","]).map(|line| format!("{pad}    {line}\n")).collect::<String>()
     };
-    format!("    {name}: [\n{}    ],\n", items.map(line).collect::<String>())
+    format!("{pad}{name}: [\n{}{pad}],\n", items.map(line).collect::<String>())
 }
 
 impl Model {
@@ -74,14 +79,24 @@ impl Model {
                 text += &format!("    {name}: {},\n", string(value));
             }
         }
-        text += &section("nodes", self.nodes.iter().map(|it| (&it.comments[..], node(it))));
-        if !self.wires.is_empty() {
-            let ends =
-                |wire: &super::Wire| format!("({}, {})", string(&wire.from.to_string()), string(&wire.to.to_string()));
-            text += &section("wires", self.wires.iter().map(|wire| (&wire.comments[..], ends(wire))));
-        }
-        if !self.notes.is_empty() {
-            text += &section("notes", self.notes.iter().map(|it| (&[][..], note(it))));
+        text += &self.canvas_to_ron("    ");
+        if !self.systems.is_empty() {
+            let system = |(name, body): (&super::Id, &std::sync::Arc<Self>)| {
+                let pad = " ".repeat(12);
+                let description = Some(&body.description)
+                    .filter(|it| !it.is_empty())
+                    .map(|it| format!("{pad}description: {},\n", string(it)));
+                (
+                    &[][..],
+                    format!(
+                        "(\n{pad}name: {},\n{}{}        )",
+                        string(name),
+                        description.unwrap_or_default(),
+                        body.canvas_to_ron(&pad)
+                    ),
+                )
+            };
+            text += &section("systems", "    ", self.systems.iter().map(system));
         }
         for (name, words) in [("accepts", &self.accepts), ("rejects", &self.rejects)] {
             if !words.is_empty() {
@@ -90,5 +105,18 @@ impl Model {
             }
         }
         text + ")\n"
+    }
+
+    fn canvas_to_ron(&self, pad: &str) -> String {
+        let mut text = section("nodes", pad, self.nodes.iter().map(|it| (&it.comments[..], node(it))));
+        if !self.wires.is_empty() {
+            let ends =
+                |wire: &super::Wire| format!("({}, {})", string(&wire.from.to_string()), string(&wire.to.to_string()));
+            text += &section("wires", pad, self.wires.iter().map(|wire| (&wire.comments[..], ends(wire))));
+        }
+        if !self.notes.is_empty() {
+            text += &section("notes", pad, self.notes.iter().map(|it| (&[][..], note(it))));
+        }
+        text
     }
 }

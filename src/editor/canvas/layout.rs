@@ -77,7 +77,7 @@ pub(in crate::editor) fn arrange(scene: &Scene, chosen: impl Fn(usize) -> bool) 
     let before =
         nodes().filter(|&node| chosen(node)).fold(Rect::NOTHING, |all, node| all.union(scene.cards[node].rect));
     let moves = places(scene, chosen, before.min);
-    let Ok(after) = scene.model.edited(moves.clone()).map(Scene::of) else { return moves };
+    let after = Scene::of(Model::clone(&scene.model).moved(moves.clone()));
     let mut notes = scene.model.notes.clone();
     for frame in notes.iter_mut().filter(|note| note.frame) {
         let held = nodes().filter(|&node| note_rect(frame).contains_rect(scene.cards[node].rect));
@@ -102,5 +102,6 @@ pub(in crate::editor) fn complete(model: Model) -> Model {
     let placed = scene.cards.iter().zip(&model.nodes).filter(|it| it.1.at.is_some()).map(|it| it.0.rect);
     let taken = placed.chain(model.notes.iter().map(note_rect)).reduce(Rect::union);
     let corner = taken.map_or(Pos2::ZERO, |rect| rect.left_bottom() + vec2(0.0, 40.0));
-    model.edited(places(&scene, |node| model.nodes[node].at.is_none(), corner)).unwrap_or(model)
+    let moves = places(&scene, |node| model.nodes[node].at.is_none(), corner);
+    model.moved(moves)
 }

@@ -101,7 +101,7 @@ fn named(response: Response, name: impl Fn() -> String) -> Response {
 impl Editor {
     /// The scene of the model as it is now.
     pub(super) fn scene(&mut self) -> Arc<Scene> {
-        let model = self.document.model();
+        let model = self.document.view();
         if !Arc::ptr_eq(&model, &self.scene.model) || self.scene.unfolded != self.canvas.unfolded {
             self.scene = Arc::new(Scene::new(model, &self.canvas.unfolded, &self.scene));
             let (scene, selection) = (&self.scene, &mut self.selection);
@@ -183,7 +183,9 @@ impl Editor {
             set(selection, true);
         }
         let is_entered = response.has_focus() && response.ctx.input(|input| input.key_pressed(egui::Key::Enter));
-        if response.double_clicked() || is_entered {
+        if (response.double_clicked() || is_entered) && self.selected_system().is_some() {
+            self.open_system();
+        } else if response.double_clicked() || is_entered {
             self.inspector.focus = Some(Focus::Main);
         } else if is_dragged {
             let moving = self.moving(scene);
@@ -298,7 +300,7 @@ impl Editor {
 
     pub(super) fn delete_selection(&mut self) {
         let Selection { nodes, notes, wire } = std::mem::take(&mut self.selection);
-        let kept = self.document.model().fragment(|_| false, |note| !notes.contains(&note)).notes;
+        let kept = self.document.view().fragment(|_| false, |note| !notes.contains(&note)).notes;
         let edits = [Edit::Remove(nodes.into_iter().collect()), Edit::Notes(kept)];
         self.edit(Edit::All(edits.into_iter().chain(wire.map(Edit::Disconnect)).collect()));
     }

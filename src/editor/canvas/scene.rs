@@ -98,7 +98,8 @@ impl Scene {
         let mut components = 0..;
         let card = |(index, node): (usize, &crate::model::Node)| {
             let mut card = Card::new(node, index, &graph, unfolded.contains(&node.id));
-            card.tint = if node.block.def.role == Role::Component { components.next() } else { None };
+            card.tint =
+                if matches!(node.block.def.role, Role::Component | Role::System) { components.next() } else { None };
             card
         };
         let cards: Vec<Card> = model.nodes.iter().enumerate().map(card).collect();

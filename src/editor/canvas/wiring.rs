@@ -43,6 +43,10 @@ impl Loose {
         }
     }
 
+    pub(in crate::editor) fn ty(&self) -> Type {
+        self.def.ty
+    }
+
     /// The ports of a block whose type fits, the likeliest first.
     pub(in crate::editor) fn fitting(&self, def: &'static BlockDef) -> Vec<&'static PortDef> {
         let fits = |other: Type| if self.is_from_output { self.def.ty.fits(other) } else { other.fits(self.def.ty) };
@@ -92,7 +96,7 @@ impl Loose {
         }
         let mut colour = colours.of_type(self.def.ty);
         if let Some((node, port, place)) = self.target(scene, at) {
-            match scene.model.edited(self.connect(&node.id, port)) {
+            match scene.model.check_wiring(self.connect(&node.id, port)) {
                 Ok(_) => at = place,
                 Err(reason) => {
                     colour = colours.bad;
@@ -162,7 +166,7 @@ impl Scene {
             curve.distance(at).min(direct.distance(at)) <= reach
         });
         let splice = self.graph.outgoing[index].is_empty().then(|| self.splice_among(&node.id, node.block.def, wires));
-        splice?.filter(|(_, edit)| self.model.edited(edit.clone()).is_ok())
+        splice?.filter(|(_, edit)| self.model.check_wiring(edit.clone()).is_ok())
     }
 }
 

@@ -47,6 +47,7 @@ impl Purpose {
             Self::Save(_) => "Save the model",
             Self::Export { .. } => "Export",
             Self::Input => "Load the input",
+            Self::Systems => "Take the sub-systems of a model",
             Self::Words => "Load words",
         }
     }
@@ -70,7 +71,7 @@ impl Chooser {
                 (_, Some(extension)) => {
                     Box::pin(dialog.add_filter(extension, &[extension]).set_file_name(&name).save_file())
                 }
-                (Purpose::Open, _) => Box::pin(dialog.add_filter("Models", &["ron"]).pick_file()),
+                (Purpose::Open | Purpose::Systems, _) => Box::pin(dialog.add_filter("Models", &["ron"]).pick_file()),
                 _ => Box::pin(dialog.pick_file()),
             };
             (future, Instant::now())

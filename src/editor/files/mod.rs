@@ -46,6 +46,8 @@ pub(super) enum Purpose {
     },
     Input,
     Words,
+    /// A model to take sub-systems from.
+    Systems,
 }
 
 pub(super) struct Files {
@@ -158,6 +160,7 @@ impl Editor {
                 }
                 // The input is saved with the model, so it has to fit there.
                 Purpose::Input => self.set_word(read_file(&path, limits::MODEL_BYTES / 2)?, None),
+                Purpose::Systems => self.borrow_systems(Model::load(&path)?),
                 Purpose::Words => self.panels.words.try_out(read_file(&path, limits::MODEL_BYTES)?),
             }
             Ok(())

@@ -41,6 +41,7 @@ impl Editor {
                     self.inspect_note(ui, &scene, note)
                 }
                 (.., Some(wire)) => self.inspect_wire(ui, &scene, wire),
+                _ if selection.is_empty() && self.document.system().is_some() => self.inspect_system(ui, &scene),
                 _ if selection.is_empty() => self.inspect_model(ui, &scene),
                 _ => {
                     ui.heading(counted(selection.nodes.len() + selection.notes.len(), "item"));
@@ -104,6 +105,16 @@ impl Editor {
         ui.add_space(4.0);
         ui.weak("━━  ∘: it reads on where the last one stopped.");
         ui.weak("╍╍  ℛ: what one parser did restricts another.");
+    }
+
+    fn inspect_system(&mut self, ui: &mut Ui, scene: &Scene) {
+        let Some(old) = self.document.system().cloned() else { return };
+        ui.heading("Sub-system");
+        if let Some(new) = self.name_field(ui, &old, false) {
+            self.edit_root(Edit::RenameSystem(old, new), None);
+        }
+        self.prose(ui, "Description", &scene.model.description, 4, Edit::Description);
+        ui.weak("Its Inlets and Outlets are its ports: rename one to name the port. For a new port, drop a wire on the canvas.");
     }
 
     fn inspect_note(&mut self, ui: &mut Ui, scene: &Scene, index: usize) {

@@ -62,6 +62,12 @@ impl Editor {
                 show_value(ui, report.outcome.shown.as_ref());
             }
         }
+        if let Some(body) = def.system().and_then(|name| scene.model.systems.get(name)) {
+            ui.label(printable(&body.description));
+            if ui.button("Open it").clicked() {
+                self.open_system();
+            }
+        }
         if def.trace.is_some() && ui.button("Step through it").clicked() {
             self.debug(Some(node.id.clone()));
         }
@@ -86,15 +92,22 @@ impl Editor {
         }
     }
 
-    /// A name changes when the field is left, since half of one may be empty or taken.
     fn show_name(&mut self, ui: &mut Ui, node: &Node) {
-        let typed = self.inspector.renaming.take().filter(|(id, _)| *id == node.id);
-        let mut name = typed.map_or(node.id.to_string(), |it| it.1);
+        let focus = self.inspector.focus;
+        let wants_focus = focus == Some(Focus::Name) || (focus.is_some() && node.block.def.params.is_empty());
+        let id = self.name_field(ui, &node.id, wants_focus);
+        if let Some(id) = id.filter(|id| self.edit(Edit::Rename(node.id.clone(), id.clone()))) {
+            self.selection = Selection::of(&id);
+        }
+    }
+
+    /// Gives the new name when the field is left, since half of one may be empty or taken.
+    pub(super) fn name_field(&mut self, ui: &mut Ui, old: &Id, wants_focus: bool) -> Option<Id> {
+        let typed = self.inspector.renaming.take().filter(|(id, _)| id == old);
+        let mut name = typed.map_or(old.to_string(), |it| it.1);
         let response = ui.add(TextEdit::singleline(&mut name).id_salt("name").hint_text("Name"));
-        widgets::name(&response, "Name").clone().on_hover_text("The name by which wires and messages know the node");
-        if self.inspector.focus == Some(Focus::Name)
-            || (self.inspector.focus.is_some() && node.block.def.params.is_empty())
-        {
+        widgets::name(&response, "Name").clone().on_hover_text("The name by which wires and messages know it");
+        if wants_focus {
             widgets::focus_all(ui.ctx(), response.id, &name);
         }
         let id: Id = name.trim().into();
@@ -105,13 +118,10 @@ impl Editor {
             response.surrender_focus();
         }
         if response.has_focus() {
-            self.inspector.renaming = Some((node.id.clone(), name));
-        } else if (is_left || response.lost_focus())
-            && !ui.input(|it| it.key_pressed(egui::Key::Escape))
-            && self.edit(Edit::Rename(node.id.clone(), id.clone()))
-        {
-            self.selection = Selection::of(&id);
+            self.inspector.renaming = Some((old.clone(), name));
+            return None;
         }
+        ((is_left || response.lost_focus()) && !ui.input(|it| it.key_pressed(egui::Key::Escape))).then_some(id)
     }
 
     /// An input and its source, which can be chosen here without a pointer.

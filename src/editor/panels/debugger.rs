@@ -25,8 +25,10 @@ pub(super) struct Debugger {
 impl Editor {
     /// Opens the debugger on a node; or else on the one that rejected, the selected one, or the first component.
     pub(in crate::editor) fn debug(&mut self, node: Option<Id>) {
-        let scene = self.scene();
-        let culprit = self.worker.results.as_ref().and_then(|results| results.report.culprit.clone());
+        let culprit =
+            self.worker.results.as_ref().and_then(|results| results.report.culprit.clone()).filter(|_| node.is_none());
+        culprit.iter().for_each(|id| self.reveal_anywhere(id));
+        let (scene, culprit) = (self.scene(), culprit.and(self.selection.only_node().cloned()));
         let has_trace =
             |id: &Id| scene.index.get(id).is_some_and(|&node| scene.model.nodes[node].block.def.trace.is_some());
         let in_order = scene.graph.order.iter().map(|&node| scene.model.nodes[node].id.clone());
@@ -34,6 +36,20 @@ impl Editor {
         node.or(culprit).or_else(others).into_iter().for_each(|id| self.reveal(&id));
         (self.panels.open, self.panels.debugger) = (Some(Tab::Debugger), Debugger::default());
         self.follow_selection(&scene);
+    }
+
+    /// Opens the selected sub-system; in the debugger, on its first component.
+    pub(in crate::editor) fn step_into(&mut self) {
+        self.open_system();
+        let scene = self.scene();
+        let mut nodes = scene.graph.order.iter().map(|&node| &scene.model.nodes[node]);
+        if let Some(first) = nodes
+            .find(|node| node.block.def.trace.is_some() || node.block.def.system().is_some())
+            .filter(|_| self.panels.is_open(Tab::Debugger))
+        {
+            self.debug(Some(first.id.clone()));
+            self.canvas.fits = true;
+        }
     }
 
     fn follow_selection(&mut self, scene: &Scene) {
@@ -125,6 +141,9 @@ impl Editor {
         egui::CentralPanel::default_margins().show(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.strong(printable(&crate::text::shorten(&id, 16)));
+                if self.selected_system() == Some(&id) && ui.button("Step into it").clicked() {
+                    self.step_into();
+                }
                 let step = self.panels.debugger.step.min(page.steps.saturating_sub(1));
                 if let Some(step) = (page.steps > 0).then(|| widgets::stepper(ui, "step", step, page.steps)).flatten() {
                     self.panels.debugger.step = step;

@@ -36,6 +36,6 @@ impl Editor {
                 }
             }
         });
-        chosen.into_iter().for_each(|id| self.reveal(&id));
+        chosen.into_iter().for_each(|id| self.reveal_anywhere(&id));
     }
 }

@@ -89,16 +89,15 @@ impl Editor {
         let model = self.document.model();
         let mut lists = [model.accepts.to_vec(), model.rejects.to_vec()];
         change(&mut lists);
-        let ([accepts, rejects], fits) = (lists, self.canvas.fits);
-        self.edit(Edit::Tests { accepts, rejects });
-        self.canvas.fits = fits;
+        let [accepts, rejects] = lists;
+        self.edit_root(Edit::Tests { accepts, rejects }, None);
     }
 
     fn show_list(&mut self, ui: &mut Ui, list: usize) {
         let Some((_, lists, task)) = &self.panels.words.judging else { return };
         let (words, verdicts, colours) = (lists[list].clone(), task.value()[list].clone(), Colours::now(ui));
         let wanted = if list == 1 { Verdict::Reject } else { Verdict::Accept };
-        let (heading, scene) = (["Must accept", "Must reject", "Try"][list], self.scene());
+        let (heading, scene) = (["Must accept", "Must reject", "Try"][list], self.root_scene());
         ui.horizontal(|ui| {
             ui.strong(heading);
             let passed = verdicts.iter().filter(|&&verdict| verdict == wanted).count();

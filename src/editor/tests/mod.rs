@@ -11,6 +11,7 @@ mod inspecting;
 mod looks;
 mod reducing;
 mod structure;
+mod nesting;
 mod systems;
 mod trees;
 mod wiring;

@@ -122,7 +122,7 @@ impl Editor {
 
     fn show_action(&mut self, ui: &mut Ui, node: &Id, label: &str, change: &Change) {
         if ui.add(egui::Button::new(printable(label)).wrap()).clicked() && self.worker.is_offered(change) {
-            match self.document.model().edit_for(node, change) {
+            match self.document.view().edit_for(node, change) {
                 Ok(edit) => _ = self.edit(edit),
                 Err(reason) => self.notify(format!("Refused: {reason}")),
             }
