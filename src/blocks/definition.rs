@@ -200,8 +200,9 @@ impl Block {
         self.def.param(name).map(|index| &self.params[index])
     }
 
+    /// Every text comes in through here, the input too. So é is one symbol throughout, however it was written.
     pub(crate) fn set(&mut self, index: usize, value: Param) {
-        Arc::make_mut(&mut self.params)[index] = value;
+        Arc::make_mut(&mut self.params)[index] = value.composed();
     }
 
     /// Whether the block has this flag, and it is on.

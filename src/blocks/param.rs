@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::text::Text;
+use crate::text::{Text, composed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ParamKind {
@@ -58,6 +58,15 @@ pub(crate) enum Param {
 }
 
 impl Param {
+    pub(super) fn composed(self) -> Self {
+        let of = |text: &String| composed(text).unwrap_or_else(|| text.clone());
+        match &self {
+            Self::Text(text) => composed(text).map_or(self, Self::text),
+            Self::TextPairs(pairs) => Self::TextPairs(Arc::new(pairs.iter().map(|(a, b)| (of(a), of(b))).collect())),
+            _ => self,
+        }
+    }
+
     pub(crate) fn text(text: impl Into<String>) -> Self {
         Self::Text(Arc::new(text.into()))
     }

@@ -10,7 +10,8 @@ use super::{Grammar, Rule, Sym};
 use crate::limits::{self, Halt};
 use crate::text::{Alphabet, Diagnostic, did_you_mean, quoted};
 
-pub(super) const EMPTY: [&str; 5] = ["eps", "ε", "λ", "epsilon", "%empty"];
+pub(super) const EMPTY: [&str; 6] = ["eps", "ε", "ϵ", "λ", "epsilon", "%empty"];
+const PRIMES: [char; 3] = ['\'', '’', '′'];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Spacing {
@@ -168,7 +169,10 @@ impl Vocabulary {
     /// A nonterminal, or a declared terminal.
     fn known(&self, name: &str) -> Option<Sym> {
         let terminal = || self.terminals.number(name).filter(|_| self.closed).map(Sym::T);
-        self.nonterminals.number(name).map(Sym::N).or_else(terminal)
+        // A word processor turns some primes into apostrophes, and leaves others.
+        let primed = |prime: &str| self.nonterminals.number(&name.replace(PRIMES, prime));
+        let alike = || name.contains(PRIMES).then(|| ["'", "’", "′"].into_iter().find_map(primed))?.map(Sym::N);
+        self.nonterminals.number(name).map(Sym::N).or_else(terminal).or_else(alike)
     }
 
     pub(super) fn split(&mut self, word: &Word, right: &mut Vec<Sym>) -> Result<(), Diagnostic> {
@@ -207,7 +211,7 @@ impl Vocabulary {
 pub(super) fn is_compact(alternatives: &[Alternative]) -> bool {
     let one_letter = |name: &str| {
         let mut chars = name.chars();
-        chars.next().is_some_and(char::is_alphabetic) && chars.all(|c| c.is_numeric() || "'′’".contains(c))
+        chars.next().is_some_and(char::is_alphabetic) && chars.all(|c| c.is_numeric() || PRIMES.contains(&c))
     };
     let spaced = |it: &Alternative| {
         let symbols = it.right.split(Word::is_prec).next().unwrap_or_default();

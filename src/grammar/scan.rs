@@ -2,9 +2,11 @@
 
 use super::Associativity;
 use crate::limits;
-use crate::text::{Diagnostic, Span, lines, quoted, span_in};
+use crate::text::{Diagnostic, Span, closing_quote, lines, quoted, span_in};
 
-pub(super) const ARROWS: [&str; 3] = ["->", "→", "::="];
+/// After the first three come those that word processors make of them. The last is an arrow in Wingdings.
+pub(super) const ARROWS: [&str; 8] = ["->", "→", "::=", "-->", "\u{2013}>", "\u{27f6}", "\u{2794}", "\u{f0e0}"];
+pub(super) const INVISIBLE: [char; 4] = ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'];
 const OPERATORS: &str = "()?*+";
 
 /// A run of characters between spaces, or the contents of a pair of quotes.
@@ -81,10 +83,6 @@ fn starts_with_separator(text: &str) -> bool {
     rest.char_indices().find(ends_name).is_some_and(|(at, _)| at > 0 && strip_arrow(rest[at..].trim_start()).is_some())
 }
 
-fn closing_quote(open: char) -> Option<char> {
-    matches!(open, '\'' | '"').then_some(open)
-}
-
 /// Refuses a name that is too long. `span` is where it stands.
 pub(super) fn check_name(name: &str, span: Span) -> Result<(), Diagnostic> {
     limits::within(name.len(), limits::NAME_BYTES, "the length of a name in bytes")
@@ -112,7 +110,7 @@ fn pieces<'a>(text: &'a str, line: &'a str, ebnf: bool, words: &mut usize) -> Re
             (Piece::Word(sign()), 1)
         } else if starts_with_separator(rest) {
             (Piece::Separator, 1)
-        } else if let Some(close) = closing_quote(first) {
+        } else if let Some(close) = closing_quote(rest) {
             let inner = &rest[first.len_utf8()..];
             // Three quotes in a row are a quoted quote.
             let skipped = if inner.chars().take(2).eq([close, close]) { close.len_utf8() } else { 0 };
@@ -130,6 +128,13 @@ fn pieces<'a>(text: &'a str, line: &'a str, ebnf: bool, words: &mut usize) -> Re
                     || starts_with_separator(&rest[at..])
             };
             let length = rest.char_indices().find(ends_word).map_or(rest.len(), |(at, _)| at);
+            if let Some(found) = rest[..length].matches(INVISIBLE).next() {
+                let code = found.chars().next().map_or(0, u32::from);
+                return Err(Diagnostic::new(
+                    span_in(text, found),
+                    format!("this is an invisible character (U+{code:04X}); delete it"),
+                ));
+            }
             (Piece::Word(Word { text: &rest[..length], quoted: false, operator: false, span: span(length) }), length)
         };
         pieces.push(piece);

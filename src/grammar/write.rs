@@ -36,7 +36,8 @@ impl Taken {
 /// Whether `name` reads as one word wherever it stands in a right side.
 fn is_plain(name: &str) -> bool {
     !name.is_empty()
-        && !name.starts_with(['\'', '"'])
+        && !name.starts_with(['\'', '"', '‘', '’', '‚', '“', '”', '„'])
+        && !name.contains(super::scan::INVISIBLE)
         && !name.contains(|c: char| c.is_whitespace() || c == '|')
         && (name == "," || !name.ends_with(','))
         && !ARROWS.iter().any(|arrow| name.contains(arrow))

@@ -47,6 +47,18 @@ fn block_comment_end(bytes: &[u8], start: usize) -> usize {
     at
 }
 
+/// The text with plain spaces for the no-break ones outside comments and strings, if it has any there.
+pub(super) fn with_plain_spaces(text: &str) -> Option<String> {
+    const SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+    text.contains(SPACES).then_some(())?;
+    let (mut plain, mut code) = (String::new(), 0);
+    for literal in literals(text).map(|literal| literal.1).chain(std::iter::once(text.len()..text.len())) {
+        plain += &text[std::mem::replace(&mut code, literal.end)..literal.start].replace(SPACES, " ");
+        plain += &text[literal];
+    }
+    Some(plain).filter(|plain| plain != text)
+}
+
 /// The first place where `word` stands outside comments and strings.
 pub(super) fn find_in_code(text: &str, word: &str) -> Option<usize> {
     let mut code = 0;

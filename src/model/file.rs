@@ -100,6 +100,8 @@ impl Model {
     }
 
     pub(crate) fn from_named_ron(name: &str, text: &str) -> Result<Self, Error> {
+        let plain = super::comments::with_plain_spaces(text);
+        let text = plain.as_deref().unwrap_or(text);
         super::read::read(text).map_err(|fault| Error::at(name, text, &fault))
     }
 

@@ -176,7 +176,7 @@ fn explain(text: &str, error: ron::error::SpannedError) -> Diagnostic {
     let offset = |at: ron::error::Position| Place { line: at.line, column: at.col }.offset(text);
     let (start, end) = (offset(error.span.start), offset(error.span.end));
     // What a word processor or a web page puts in looks right, so RON's own message would be no help.
-    let lookalike = |at: usize| text[at..].chars().next().filter(|c| "\u{a0}\u{202f}\u{200b}“”„".contains(*c));
+    let lookalike = |at: usize| text[at..].chars().next().filter(|c| "\u{200b}“”„".contains(*c));
     if let Some((at, found)) = [end, start].into_iter().find_map(|at| Some((at, lookalike(at)?))) {
         let (what, plain) =
             if "“”„".contains(found) { ("a curly quote", "\"") } else { ("a special space", "space") };

@@ -15,7 +15,7 @@ pub(crate) fn any_dice() -> impl Strategy<Value = Dice> {
     let sensible = prop::sample::select(
         &["S -> a S | eps", "S -> b S c | a", "S -> S a | b", "aabbcc", "ab", "b, $", "1, 2", "c", ""][..],
     );
-    let awkward = r##"(["#\\\n\r\t\x00\x1b\u{feff}\u{202e} .a-cé𝒜r]|//|/\*){0,8}"##;
+    let awkward = r##"(["#\\\n\r\t\x00\x1b\u{feff}\u{202e} .a-cé\u{301}\u{a0}𝒜r]|//|/\*){0,8}"##;
     (prop::array::uniform5(0..1000usize), prop_oneof![3 => sensible.prop_map(String::from), 1 => awkward])
         .prop_map(|(numbers, text)| Dice(numbers, text))
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::limits::{self, Halt};
 
@@ -37,6 +38,13 @@ fn line_ends(bytes: &[u8]) -> usize {
 
 fn unix_line_ends(text: String) -> String {
     if memchr::memchr(b'\r', text.as_bytes()).is_none() { text } else { text.replace("\r\n", "\n").replace('\r', "\n") }
+}
+
+/// The text with each accented letter as one character where Unicode has one (NFC), unless it is so already.
+pub(crate) fn composed(text: &str) -> Option<String> {
+    // Nothing below U+0300, whose first byte is 0xCC, combines. This look costs a large input next to nothing.
+    let may_combine = text.bytes().fold(0, u8::max) >= 0xcc;
+    (may_combine && !unicode_normalization::is_nfc(text)).then(|| text.nfc().collect())
 }
 
 /// Reads all of a text of at most `limit` bytes. `size` is its size if that is known, and otherwise 0.

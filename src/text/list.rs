@@ -2,6 +2,19 @@
 
 use super::{Diagnostic, Span, span_in};
 
+/// The quote that closes the one with which `text` starts. A curly one, as word processors make them, is a quote only
+/// if it is closed on its line.
+pub(crate) fn closing_quote(text: &str) -> Option<char> {
+    let mut chars = text.chars();
+    let closers = match chars.next()? {
+        plain @ ('\'' | '"') => return Some(plain),
+        '‘' | '’' | '‚' => "’‘",
+        '“' | '”' | '„' => "”“",
+        _ => return None,
+    };
+    chars.skip(1).take(1000).take_while(|&c| c != '\n').find(|&c| closers.contains(c))
+}
+
 pub(crate) fn split_words(text: &str) -> Vec<(String, Span)> {
     text.split_whitespace().map(|word| (word.to_owned(), span_in(text, word))).collect()
 }
@@ -12,12 +25,12 @@ pub(crate) fn split_csv(text: &str) -> Result<Vec<(String, Span)>, Diagnostic> {
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
         let start = span_in(text, rest).start;
-        let (item, length) = match first {
-            ',' => {
+        let (item, length) = match (first, closing_quote(rest)) {
+            (',', _) => {
                 return Err(Diagnostic::new(start..start + 1, "an item is missing; a comma itself is written \",\""));
             }
-            '"' | '\'' => {
-                unquote(rest, first).ok_or_else(|| Diagnostic::new(start..start + 1, "this quote is never closed"))?
+            (_, Some(close)) => {
+                unquote(rest, close).ok_or_else(|| Diagnostic::new(start..start + 1, "this quote is never closed"))?
             }
             _ => {
                 let item = rest[..rest.find([',', '\n']).unwrap_or(rest.len())].trim_end();

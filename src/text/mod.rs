@@ -6,8 +6,8 @@ mod phrase;
 mod style;
 mod symbols;
 
-pub(crate) use decode::{DecodeError, Lines, read_text};
-pub(crate) use list::{split_csv, split_words};
+pub(crate) use decode::{DecodeError, Lines, composed, read_text};
+pub(crate) use list::{closing_quote, split_csv, split_words};
 pub(crate) use phrase::{counted, did_you_mean, either, grouped, printable, quoted, series, shorten};
 pub(crate) use style::{Style, latex};
 pub(crate) use symbols::{Alphabet, END_MARKER, Ids, Origin, Speller, Symbols, with_ids};

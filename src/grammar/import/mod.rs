@@ -69,6 +69,12 @@ impl Format {
 
 /// Reads a grammar in the format that its file's extension or else its text shows. Errors are places in `text`.
 pub(crate) fn read(file_name: &str, text: &str) -> Result<Imported, Vec<Diagnostic>> {
+    if let Some(composed) = crate::text::composed(text) {
+        // A fault's line and column are those that an editor shows, so they hold for both texts.
+        let moved = |offset: usize| crate::text::Place::of(&composed, offset).offset(text);
+        let place = |it: Diagnostic| Diagnostic::new(moved(it.span.start)..moved(it.span.end), it.message);
+        return read(file_name, &composed).map_err(|faults| faults.into_iter().take(100).map(place).collect());
+    }
     let format = Format::of(file_name, text);
     let draft = match format {
         Format::Yacc => yacc::read(text),
