@@ -45,7 +45,9 @@ const NAME: &str = "saedit";
 
 /// Runs the editor on a model and its file, or else on the first example, until the window closes.
 pub(crate) fn open(opened: Option<(Model, Option<PathBuf>)>) -> Result<(), String> {
-    let viewport = egui::ViewportBuilder::default().with_app_id(NAME).with_inner_size([1280.0, 800.0]);
+    // Made from assets/saedit.svg by docs/pictures.sh.
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/saedit.png")).unwrap_or_default();
+    let viewport = egui::ViewportBuilder::default().with_icon(icon).with_app_id(NAME).with_inner_size([1280.0, 800.0]);
     let options =
         eframe::NativeOptions { viewport: viewport.with_min_inner_size([720.0, 480.0]), ..Default::default() };
     let create = |creation: &eframe::CreationContext| {
@@ -166,6 +168,9 @@ impl Editor {
     fn show(&mut self, ui: &mut Ui) {
         let (ctx, before) = (ui.ctx().clone(), (self.document.view(), self.selection.clone()));
         self.worker.receive();
+        if std::mem::take(&mut self.worker.has_crashed) {
+            self.notify("saedit has a fault, and could not evaluate this. Your work is whole: save it, or undo the last change.".into());
+        }
         self.follow_keys();
         self.follow_path();
         self.views.last_pointed = self.views.pointed.take();

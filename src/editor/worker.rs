@@ -54,6 +54,7 @@ enum Reply {
     Results(Results),
     Page(Question, Page),
     Done(u64),
+    Crashed,
 }
 
 pub(super) struct Worker {
@@ -67,6 +68,8 @@ pub(super) struct Worker {
     /// An answer stays until the next one comes, so that nothing flickers.
     pages: Vec<(Question, Arc<Page>)>,
     pub results: Option<Arc<Results>>,
+    /// Whether the engine has panicked, and the user has yet to be told. It starts afresh with the next order.
+    pub has_crashed: bool,
     prefix: String,
 }
 
@@ -89,6 +92,7 @@ impl Worker {
             asked: Vec::new(),
             pages: Vec::new(),
             results: None,
+            has_crashed: false,
             prefix: String::new(),
         }
     }
@@ -120,6 +124,7 @@ impl Worker {
                 self.pages.retain(|(old, _)| !is_like(old, &question));
                 self.pages.push((question, Arc::new(page)));
             }
+            Reply::Crashed => (self.results, self.has_crashed) = (None, true),
             Reply::Done(number) => self.busy_since = self.busy_since.filter(|_| number != self.last.number),
         }
     }
@@ -206,10 +211,15 @@ fn serve(orders: &Receiver<Order>, reply: &impl Fn(Reply)) {
             }
             Ok(())
         };
-        match work() {
-            Ok(()) => reply(Reply::Done(number)),
+        match std::panic::catch_unwind(std::panic::AssertUnwindSafe(&mut work)) {
+            Ok(Ok(())) => reply(Reply::Done(number)),
             // The window may have dropped pages for an order that was never looked at.
-            Err(_) => answered.clear(),
+            Ok(Err(_)) => answered.clear(),
+            Err(_) => {
+                (engine, reported) = (Engine::new(&Model::default()), None);
+                reply(Reply::Crashed);
+                reply(Reply::Done(number));
+            }
         }
     }
 }
