@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Makes the pictures in docs/pictures again. Needs Xvfb, xdotool and ImageMagick.
+# Makes the pictures in docs/pictures, and the window icon, again. Needs Xvfb, xdotool, ImageMagick and rsvg-convert.
 # Usage: docs/pictures.sh [PROGRAM]   (without one, it builds saedit)
 set -euo pipefail
 program=${1:+$(realpath "$1")}
@@ -57,3 +57,4 @@ shoot debugger
 open copy Light
 keys ctrl+1
 shoot words
+rsvg-convert --width 128 assets/saedit.svg --output assets/saedit.png

@@ -100,6 +100,13 @@ pub(super) enum Command {
         #[arg(long, conflicts_with = "json")]
         markdown: bool,
     },
+    /// Print a script that completes these commands in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page, as roff
+    Man,
     /// List the built-in examples, or print one
     Examples {
         /// The example to print

@@ -3,6 +3,7 @@
 mod analyze;
 mod args;
 mod io;
+mod manual;
 mod many;
 mod reference;
 mod run;
@@ -59,6 +60,8 @@ fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
         Some(Command::Export { model, output }) => export(&model, &output, out),
         Some(Command::Analyze(args)) => analyze::analyze(&args, out),
         Some(Command::Blocks { json, markdown }) => reference::print(json, markdown, out),
+        Some(Command::Completions { shell }) => Ok(manual::completions(shell, out).map(|()| Exit::Yes)?),
+        Some(Command::Man) => Ok(manual::man(out).map(|()| Exit::Yes)?),
         Some(Command::Examples { name }) => examples(name.as_deref(), out),
     }
 }

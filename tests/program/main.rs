@@ -14,5 +14,6 @@ mod import;
 mod limits;
 mod sizes;
 mod support;
+mod teaching;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;
