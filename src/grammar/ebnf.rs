@@ -154,10 +154,4 @@ mod tests {
             }
         }
     }
-
-    #[test]
-    fn repeats_stay_ll1() {
-        let grammar = read("List -> '(' (Item (',' Item)*)? ')'\nItem -> (a | b c)+ d* | List");
-        assert!(crate::parse::ll::conflicts(&grammar).is_empty());
-    }
 }

@@ -174,3 +174,10 @@ fn settled_conflicts_that_go_round_in_a_circle_are_an_error() {
         assert!(all_words("abc", 1).iter().any(circles), "{rules}");
     }
 }
+
+#[test]
+fn the_repeats_of_ebnf_stay_ll1() {
+    let rules = "List -> '(' (Item (',' Item)*)? ')'\nItem -> (a | b c)+ d* | List";
+    let reading = crate::grammar::Notation { rules, ebnf: true, ..Default::default() }.read().unwrap();
+    assert!(ll::conflicts(&reading.grammar).is_empty());
+}
