@@ -34,6 +34,7 @@ impl Type {
         Self::RuleList,
         Self::Grammar,
         Self::Tree,
+        Self::Automaton,
     ];
     /// In the same order.
     pub(crate) const NAMES: &[&str] =

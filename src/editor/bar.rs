@@ -27,7 +27,8 @@ pub(super) fn verdict_look(verdict: Verdict) -> (Status, &'static str) {
 impl Editor {
     /// The places in the input at which the model rejected it, and the one that a tree points at.
     pub(super) fn input_marks(&self, colours: &Colours) -> Vec<(Span, Color32)> {
-        let culprit = self.worker.results.as_ref().and_then(|results| results.report.node(results.report.culprit.as_ref()?));
+        let culprit =
+            self.worker.results.as_ref().and_then(|results| results.report.node(results.report.culprit.as_ref()?));
         let faults = culprit.iter().flat_map(|node| &node.outcome.marks).filter(|span| !self.errors.has(span));
         let faults = faults.chain(self.errors.spans()).take(10_000).map(|span| (span.clone(), colours.bad));
         let doubts = culprit.iter().flat_map(|node| &node.outcome.doubts).map(|span| (span.clone(), colours.warning));

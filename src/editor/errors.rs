@@ -78,9 +78,9 @@ impl Editor {
                 rows = rows.start.saturating_sub(own)..rows.end.saturating_sub(own);
             }
         });
-        let scene = self.scene();
+        let scene = self.root_scene();
         if let Some((mistake, input)) = chosen.zip(scene.input) {
-            self.reveal(&scene.model.nodes[input].id);
+            self.reveal_anywhere(&scene.model.nodes[input].id);
             self.errors.going = mistake.span.clone();
             mistake.token.into_iter().for_each(|token| self.ribbon.scroll_to(token));
             ui.ctx().request_repaint();

@@ -15,6 +15,10 @@ const GESTURES: &[(&str, &str)] = &[
     ("Put a node into a wire", "drop it on the wire"),
     ("Select several", "drag on the canvas, or Shift+click"),
     ("Move off the grid", "Alt+drag"),
+    ("In a source: next token, pair", "Ctrl+Right, Ctrl+M"),
+    ("Grow, shrink the selection", "Alt+Up, Alt+Down"),
+    ("Fold, unfold all, indent", "Ctrl+. Ctrl+, Ctrl+B"),
+    ("Text and tree; retype", "Ctrl+T, Ctrl+R"),
     ("Pan", "drag with the middle or right button"),
     ("Zoom", "wheel, or pinch"),
 ];

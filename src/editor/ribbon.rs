@@ -83,11 +83,9 @@ impl Editor {
         let lanes = bands.iter().map(|band| band.lane + 1).max().unwrap_or(1);
         let (rect, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), self.ribbon.height(lanes)), Sense::DRAG);
-        let failing = bands
-            .iter()
-            .find(|it| it.is_stuck)
-            .map(|it| it.tokens.end);
-        let culprit = results.report.culprit.as_ref().and_then(|id| results.report.node(id)).filter(|_| failing.is_some());
+        let failing = bands.iter().find(|it| it.is_stuck).map(|it| it.tokens.end);
+        let culprit =
+            results.report.culprit.as_ref().and_then(|id| results.report.node(id)).filter(|_| failing.is_some());
         let marks = culprit.map_or(&[][..], |node| &node.outcome.marks);
         let has_marks = marks.len() > 1 || self.errors.spans().next().is_some();
         let cursor = self.panels.token();

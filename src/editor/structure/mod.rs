@@ -82,13 +82,17 @@ pub(super) struct Structure {
 }
 
 /// The tokenizer that reads a source of many lines.
-fn tokenizer_of(scene: &Scene, source: usize) -> Option<&Id> {
-    let (nodes, role) = (&scene.model.nodes, |node: usize| scene.model.nodes[node].block.def.role);
-    let ParamKind::Code(_) = nodes[source].block.def.params[nodes[source].text_param()?].kind else { return None };
-    let feeder = |node: usize| scene.graph.sources[node][0].map(|it| it.node);
-    let reads = |node| std::iter::successors(feeder(node), |&it| (role(it) == Role::Repeater).then(|| feeder(it))?);
-    let found = (0..nodes.len()).find(|&node| role(node) == Role::Tokenizer && reads(node).any(|it| it == source));
-    found.map(|node| &nodes[node].id)
+fn tokenizer_of(scene: &Scene, source: usize) -> Option<Id> {
+    let node = &scene.model.nodes[source];
+    let ParamKind::Code(_) = node.block.def.params[node.text_param()?].kind else { return None };
+    // The tokenizer may be within a sub-system.
+    let flat = scene.model.flattened().ok().filter(|it| !it.1.is_empty()).map(|(model, _)| (model.graph(), model));
+    let (graph, nodes) =
+        flat.as_ref().map_or((&scene.graph, &scene.model.nodes), |(graph, model)| (graph, &model.nodes));
+    let (role, feeder) = (|at: usize| nodes[at].block.def.role, |at: usize| graph.sources[at][0].map(|it| it.node));
+    let reads = |at| std::iter::successors(feeder(at), |&it| (role(it) == Role::Repeater).then(|| feeder(it))?);
+    let found = (0..nodes.len()).find(|&at| role(at) == Role::Tokenizer && reads(at).any(|it| nodes[it].id == node.id));
+    found.map(|at| nodes[at].id.clone())
 }
 
 fn field_id(node: &Id) -> egui::Id {
@@ -226,7 +230,7 @@ impl Editor {
         it.drawn = ctx.cumulative_pass_nr();
         it.session.follow(text);
         if let Some(results) = self.worker.results.as_ref().filter(|new| it.learnt.as_ptr() != Arc::as_ptr(new))
-            && let Some(tokenizer) = tokenizer_of(scene, index).and_then(|id| results.node(id))
+            && let Some(tokenizer) = tokenizer_of(scene, index).and_then(|id| results.node(&id))
         {
             it.learnt = Arc::downgrade(results);
             it.session.learn(&results.report, tokenizer);

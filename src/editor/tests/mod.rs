@@ -12,6 +12,7 @@ mod looks;
 mod reducing;
 mod structure;
 mod nesting;
+mod structure;
 mod systems;
 mod trees;
 mod wiring;

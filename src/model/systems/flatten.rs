@@ -25,7 +25,8 @@ impl Model {
         self.flattened().expect("loading and editing keep a model sound")
     }
 
-    pub(in crate::model) fn flattened(&self) -> Result<(Cow<'_, Self>, Vec<Use>), String> {
+    /// Fails for the body of a sub-system that has ports.
+    pub(crate) fn flattened(&self) -> Result<(Cow<'_, Self>, Vec<Use>), String> {
         if let Some(port) = self.nodes.iter().find(|node| node.block.def.role == Role::Port) {
             return Err(format!(
                 "{} is an {}, which can only stand in a sub-system",
