@@ -1,14 +1,37 @@
 //! The errors after the first, found on request.
 
 use super::{Engine, Verdict};
-use crate::blocks::{BlockDef, Findings, Outcome, State, Stop, find_errors};
+use crate::blocks::{BlockDef, Findings, Mistake, Outcome, State, Stop, find_errors};
 use crate::limits::{Cancel, Halt};
+use crate::text::{Place, Span};
 
 /// How many tokens a node read, if it is a parser with a grammar that got stuck.
 pub(crate) fn stuck_parser(def: &BlockDef, outcome: &Outcome) -> Option<usize> {
     let is_own = outcome.state == State::Rejected && outcome.cause.is_none();
     let is_parser = is_own && def.input("grammar").is_some() && def.input("tokens").is_some();
     outcome.stretch.as_ref().filter(|it| it.stuck && is_parser).map(|it| it.read)
+}
+
+/// The errors that a parser without a grammar has marked by itself, as a robust reducing automaton does.
+fn marked(outcome: &Outcome) -> Option<Findings> {
+    let tokens = &outcome
+        .stretch
+        .as_ref()
+        .filter(|it| it.stuck && outcome.state == State::Rejected && outcome.marks.len() > 1)?
+        .tokens;
+    let (text, mut symbol) = (&tokens.origin()?.text, 0);
+    let mistake = |span: &Span| {
+        symbol = (symbol..tokens.len()).find(|&at| tokens.span(at).is_some_and(|it| it.start >= span.start))?;
+        let message = format!("no word of the language has {} here", tokens.describe(symbol));
+        Some(Mistake {
+            symbol,
+            token: tokens.token(symbol),
+            span: Some(span.clone()),
+            place: Some(Place::of(text, span.start)),
+            message,
+        })
+    };
+    Some(Findings { mistakes: outcome.marks.iter().filter_map(mistake).collect(), ..Findings::default() })
 }
 
 impl Engine {
@@ -20,6 +43,10 @@ impl Engine {
         }
         for &node in &plan.graph.order {
             let Some(read) = stuck_parser(self.model.nodes[node].block.def, &self.slots[node].outcome) else {
+                all.extend(
+                    marked(&self.slots[node].outcome)
+                        .map(|it| Findings { node: self.model.nodes[node].id.clone(), ..it }),
+                );
                 continue;
             };
             let (mut memo, mut scratch) = (std::mem::take(&mut self.memos[node]), Outcome::default());

@@ -112,3 +112,11 @@ fn text_from_a_model_cannot_steer_the_terminal() {
     let done = piped(&["run", "-", "--input", "a\x1b[2J"], read(ABC).replace("\"g1", "\"\\u{1b}[2Jg1"));
     assert!(done.code == 1 && !done.out.contains('\x1b') && !done.err.contains('\x1b'), "{done:?}");
 }
+
+#[test]
+fn all_errors_lists_those_of_a_robust_automaton() {
+    let json = saedit(&["run", &model("reducing-m3"), "--input", "a++(a)+)(a", "--all-errors", "--json"]).json();
+    let columns: Vec<_> =
+        json["errors"].as_array().unwrap().iter().map(|error| error["column"].as_u64().unwrap()).collect();
+    assert_eq!(columns, [3, 8, 9, 11]);
+}
