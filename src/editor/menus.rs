@@ -1,5 +1,8 @@
 //! The menus, the keys and the shortcut sheet.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use egui::{Button, Event, Ui};
 
 use super::Editor;
@@ -112,6 +115,27 @@ impl Editor {
         }
     }
 
+    /// The first topic is at hand, and each of the others has a menu.
+    fn show_examples(&mut self, ui: &mut Ui) {
+        static TITLES: LazyLock<HashMap<&str, String>> =
+            LazyLock::new(|| gallery::EXAMPLES.iter().map(|example| (example.name, example.model().title)).collect());
+        for (number, group) in gallery::EXAMPLES.chunk_by(|a, b| a.topic == b.topic).enumerate() {
+            let mut list = |ui: &mut Ui| {
+                for example in group {
+                    if ui.add(Button::new(&TITLES[example.name]).wrap_mode(egui::TextWrapMode::Extend)).clicked() {
+                        self.leave(Next::Example(example));
+                    }
+                }
+            };
+            if number == 0 {
+                list(ui);
+                ui.separator();
+            } else {
+                ui.menu_button(group[0].topic, list);
+            }
+        }
+    }
+
     pub(super) fn context_menu(&mut self, ui: &mut Ui) {
         let labels = [
             "Block…",
@@ -140,18 +164,7 @@ impl Editor {
             for menu in ["File", "Edit", "Add", "Arrange", "View", "Debug"] {
                 ui.menu_button(menu, |ui| self.show_menu(ui, menu));
             }
-            ui.menu_button("Examples", |ui| {
-                static TITLES: std::sync::LazyLock<Vec<String>> = std::sync::LazyLock::new(|| {
-                    gallery::EXAMPLES.iter().map(|example| example.model().title).collect()
-                });
-                egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 50.0).show(ui, |ui| {
-                    for (example, title) in gallery::EXAMPLES.iter().zip(TITLES.iter()) {
-                        if ui.add(Button::new(title).wrap_mode(egui::TextWrapMode::Extend)).clicked() {
-                            self.leave(Next::Example(example));
-                        }
-                    }
-                });
-            });
+            ui.menu_button("Examples", |ui| self.show_examples(ui));
             ui.menu_button("Help", |ui| self.show_menu(ui, "Help"));
         });
     }

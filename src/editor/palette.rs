@@ -43,7 +43,8 @@ impl Editor {
             for group in all.chunk_by(|a, b| a.category == b.category) {
                 let category = group[0].category;
                 let header = egui::CollapsingHeader::new(RichText::new(category.label()).strong());
-                let header = header.default_open(category != Category::Repeaters);
+                let header = header
+                    .default_open(matches!(category, Category::Subsystems | Category::Sources | Category::Parsers));
                 header.show_unindented(ui, |ui| group.iter().for_each(|def| self.show_block(ui, def)));
                 ui.add_space(3.0);
             }

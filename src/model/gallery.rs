@@ -5,55 +5,31 @@ use crate::text::{did_you_mean, quoted};
 
 #[derive(Debug)]
 pub(crate) struct Example {
+    pub topic: &'static str,
     /// Its file in `models/`, without the ending.
     pub name: &'static str,
     pub text: &'static str,
 }
 
 macro_rules! examples {
-    ($($name:literal),* $(,)?) => {
-        &[$(Example { name: $name, text: include_str!(concat!("../../models/", $name, ".ron")) }),*]
+    ($($topic:literal: $($name:literal)*;)*) => {
+        &[$($(Example { topic: $topic, name: $name, text: include_str!(concat!("../../models/", $name, ".ron")) }),*),*]
     };
 }
 
 /// In the order of the menu. The editor opens on the first.
-pub(crate) static EXAMPLES: &[Example] = examples![
-    "abc-ll",
-    "abc-slr",
-    "conversion",
-    "abab",
-    "power",
-    "multiples",
-    "copy",
-    "square",
-    "mirror",
-    "unequal",
-    "mapping",
-    "either",
-    "complement",
-    "cyk",
-    "transform",
-    "json",
-    "errors",
-    "blocks",
-    "calls",
-    "twice",
-    "precedence",
-    "ambiguous",
-    "operators",
-    "forest",
-    "tcpc",
-    "et0l",
-    "split",
-    "reducing",
-    "robust",
-    "four-ways",
-    "cd",
-    "finite",
-    "strings",
-    "pc",
-    "ccpc",
-];
+pub(crate) static EXAMPLES: &[Example] = examples! {
+    "SA systems":
+        "abc-ll" "abc-slr" "conversion" "abab" "power" "multiples" "copy" "square"
+        "mirror" "unequal" "mapping" "either" "complement" "twice";
+    "Parsers and grammars":
+        "json" "calls" "blocks" "operators" "precedence" "ambiguous" "cyk" "transform"
+        "forest" "split";
+    "Grammar systems":
+        "four-ways" "cd" "pc" "ccpc" "tcpc" "et0l";
+    "Automata and errors":
+        "finite" "strings" "reducing" "robust" "errors";
+};
 
 impl Example {
     pub(crate) fn model(&self) -> Model {
