@@ -12,7 +12,6 @@ mod looks;
 mod nesting;
 mod reducing;
 mod structure;
-mod structure;
 mod systems;
 mod trees;
 mod wiring;
