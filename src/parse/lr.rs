@@ -280,17 +280,14 @@ impl Table {
         mut rules: Option<&mut Vec<u64>>,
         cancel: &Cancel,
     ) -> Result<Parse, Halt> {
-        let mut pass = |length: usize| match rules.as_deref_mut() {
+        super::longest_prefix(self.grammar(), input.clone(), |length| match rules.as_deref_mut() {
             Some(rules) => {
                 rules.clear();
                 let parse = self.run(input.clone().take(length), &mut super::record(self.grammar(), rules), cancel)?;
                 super::check_recorded(rules).map(|()| parse)
             }
             None => self.run_plain(input.clone().take(length), cancel),
-        };
-        let first = pass(usize::MAX)?;
-        let on_terminal = || input.clone().nth(first.read).is_some_and(|token| token as usize != self.grammar().end());
-        if !first.sentence && on_terminal() { pass(first.read) } else { Ok(first) }
+        })
     }
 
     /// The terminals that could be read after the first `read` tokens of `input`.
@@ -301,12 +298,7 @@ impl Table {
         cancel: &Cancel,
     ) -> Result<TerminalSet, Halt> {
         let mut before = Vec::new();
-        let mut keep = |stack: &[u32], now: usize, _: Move| {
-            if now == read && before.is_empty() {
-                before = stack.to_vec();
-            }
-        };
-        self.run(input.take(read), &mut keep, cancel)?;
+        self.run(input.take(read), &mut super::keep_stack(read, &mut before), cancel)?;
         let mut expected = TerminalSet::with_capacity(self.grammar().end() + 1);
         for terminal in 0..self.grammar().end() {
             expected.set(terminal, self.would_shift(&before, terminal as u32, cancel)?);

@@ -84,6 +84,27 @@ pub(crate) fn check_recorded(rules: &[u64]) -> Result<(), Halt> {
     limits::within(rules.len(), limits::LIST_ITEMS, "the length of the parse")
 }
 
+/// A watcher that keeps the stack as it is just after the first `read` tokens.
+fn keep_stack(read: usize, kept: &mut Vec<u32>) -> impl Watch {
+    move |stack: &[u32], now: usize, _: Move| {
+        if now == read && kept.is_empty() {
+            *kept = stack.to_vec();
+        }
+    }
+}
+
+/// Runs `pass` on all of `input`. If a terminal stopped it, runs it again on the length before that terminal, which
+/// may be a sentence when nothing follows.
+fn longest_prefix(
+    grammar: &Grammar,
+    mut input: impl Iterator<Item = u32>,
+    mut pass: impl FnMut(usize) -> Result<Parse, Halt>,
+) -> Result<Parse, Halt> {
+    let first = pass(usize::MAX)?;
+    let again = !first.sentence && input.nth(first.read).is_some_and(|token| token as usize != grammar.end());
+    if again { pass(first.read) } else { Ok(first) }
+}
+
 /// The column of each symbol of a token list's alphabet.
 pub(crate) fn columns(grammar: &Grammar, alphabet: &Alphabet) -> Vec<u32> {
     let mut columns = vec![grammar.end() as u32; alphabet.len()];

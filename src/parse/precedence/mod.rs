@@ -135,7 +135,7 @@ impl Table {
         cancel: &Cancel,
     ) -> Result<Parse, Halt> {
         let mut handles = Vec::new();
-        let mut pass = |length: usize| {
+        let mut parse = super::longest_prefix(self.grammar(), input.clone(), |length| {
             handles.clear();
             let mut list = |stack: &[u32], _: usize, next: Move| {
                 if let Move::Apply(_) = next {
@@ -143,10 +143,7 @@ impl Table {
                 }
             };
             self.run(input.clone().take(length), &mut list, cancel)
-        };
-        let first = pass(usize::MAX)?;
-        let on_terminal = || input.clone().nth(first.read).is_some_and(|token| token as usize != self.grammar().end());
-        let mut parse = if !first.sentence && on_terminal() { pass(first.read)? } else { first };
+        })?;
         rules.iter_mut().for_each(|rules| rules.clear());
         if parse.sentence {
             parse.steps = self.name_rules(&handles, rules, cancel)?;
@@ -182,12 +179,7 @@ impl Table {
         cancel: &Cancel,
     ) -> Result<TerminalSet, Halt> {
         let mut before = Vec::new();
-        let mut keep = |stack: &[u32], now: usize, _: Move| {
-            if now == read && before.is_empty() {
-                before = stack.to_vec();
-            }
-        };
-        self.run(input.take(read), &mut keep, cancel)?;
+        self.run(input.take(read), &mut super::keep_stack(read, &mut before), cancel)?;
         let mut expected = TerminalSet::with_capacity(self.grammar().end() + 1);
         for terminal in 0..self.grammar().end() {
             cancel.check()?;
