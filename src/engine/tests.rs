@@ -192,3 +192,21 @@ fn every_block_runs_unwired() {
         assert_eq!(report.verdict(), Verdict::Error);
     }
 }
+
+#[test]
+fn in_a_cascade_it_takes_the_longest_sentence_before_an_end_symbol() {
+    // The second is not monotone.
+    for table in ["a b »\np q . ACC\nq . RED(11) .", "a b »\np q RED(1) ACC\nq . r .\nr RED(100) . RED(110)"] {
+        let model = format!(
+            r#"Model(version: 1, nodes: [
+                (id: "input", block: ProgramSource(text: "ababaac")), (id: "lexer", block: Tokenizer()),
+                (id: "g", block: ReducingParser(table: "{table}")),
+                (id: "G", block: GrammarSource(rules: "S -> a a c")), (id: "h", block: LlParser()),
+            ], wires: [("input.out", "lexer.text"), ("lexer.tokens", "g.tokens"),
+                ("g.remaining", "h.tokens"), ("G.grammar", "h.grammar")])"#
+        );
+        let report = Engine::new(&Model::from_ron(&model).unwrap()).evaluate();
+        assert_eq!(report.verdict(), Verdict::Accept, "{}", report.reason());
+        assert_eq!(report.node("g").unwrap().output("parsed").unwrap(), serde_json::json!(["a", "b", "a", "b"]));
+    }
+}
