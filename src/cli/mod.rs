@@ -43,7 +43,7 @@ fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
     if let (Some(model), Some(_)) = (&args.model, &args.command) {
         return Err(Error::about(model, "a model goes after the command, as in saedit run MODEL").into());
     }
-    // As much stack as this thread has, for scripts. If a program that embeds us has a pool already, that one serves.
+    // As much stack as the editor's engine has. If a program that embeds us has a pool already, that one serves.
     let _ = rayon::ThreadPoolBuilder::new()
         .num_threads(args.threads.unwrap_or(0).into())
         .stack_size(8 << 20)
