@@ -26,11 +26,17 @@ pub(crate) struct ParamDef {
     pub name: &'static str,
     pub kind: ParamKind,
     pub help: &'static str,
+    /// The choice, of another parameter, without which this one is unused.
+    pub needs: Option<(&'static str, &'static str)>,
 }
 
 impl ParamDef {
     pub(super) const fn new(name: &'static str, kind: ParamKind, help: &'static str) -> Self {
-        Self { name, kind, help }
+        Self { name, kind, help, needs: None }
+    }
+
+    pub(super) const fn only_if(self, param: &'static str, choice: &'static str) -> Self {
+        Self { needs: Some((param, choice)), ..self }
     }
 
     pub(crate) fn default(&self) -> Param {

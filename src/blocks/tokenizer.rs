@@ -24,7 +24,8 @@ pub(super) const BLOCK: BlockDef = BlockDef {
             ParamKind::TextPairs(["token", "regex"]),
             "For Patterns: the longest match wins, then the first listed. A lazy repeat takes its shortest match. \
              A name may be STATE:name>NEXT, and _ joins its text to the next token.",
-        ),
+        )
+        .only_if("mode", "Patterns"),
         ParamDef::new("skip", ParamKind::Line(r"\s+"), "A regex for text to drop. Empty, nothing is dropped."),
     ],
     inputs: &[

@@ -121,8 +121,11 @@ impl<'a> Code<'a> {
             job.wrap.max_width = width;
             ui.fonts_mut(|fonts| fonts.layout_job(job))
         };
-        let hint = egui::RichText::new(self.hint).monospace().color(Colours::now(ui).weak.gamma_multiply(0.55));
+        let hint = egui::RichText::new(self.hint).monospace().italics();
         let show = |ui: &mut Ui| {
+            // A sample must not pass for what has been typed, and egui draws every hint in this colour.
+            let faint = Colours::now(ui).weak.gamma_multiply(0.6);
+            ui.visuals_mut().weak_text_color = Some(faint);
             let edit = if is_line {
                 TextEdit::singleline(&mut shown)
             } else {

@@ -128,7 +128,7 @@ pub(super) static ALL: &[Command] = &[
 
     command("View", "Fit", |it| it.canvas.fits = true).canvas_keys(NONE, Key::Home),
     command("View", "Zoom In", |it| zoom(it, 1.25)).canvas_keys(NONE, Key::Plus),
-    command("", "Zoom in", |it| zoom(it, 1.25)).canvas_keys(NONE, Key::Equals),
+    command("", "Zoom In", |it| zoom(it, 1.25)).canvas_keys(NONE, Key::Equals),
     command("View", "Zoom Out", |it| zoom(it, 0.8)).canvas_keys(NONE, Key::Minus),
     command("View", "Words", |it| it.toggle(Tab::Words)).keys(CTRL, Key::Num1).on(|it| it.panels.is_open(Tab::Words)).group(),
     command("View", "Debugger", |it| it.toggle(Tab::Debugger)).keys(CTRL, Key::Num2).on(|it| it.panels.is_open(Tab::Debugger)),

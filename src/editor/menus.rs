@@ -20,15 +20,19 @@ const GESTURES: &[(&str, &str)] = &[
     ("Move off the grid", "Alt+drag"),
     ("In a source: next token, pair", "Ctrl+Right, Ctrl+M"),
     ("Grow, shrink the selection", "Alt+Up, Alt+Down"),
-    ("Fold, unfold all, indent", "Ctrl+. Ctrl+, Ctrl+B"),
+    ("Fold; unfold all", "Ctrl+Period; Ctrl+Comma"),
+    ("Indent", "Ctrl+B"),
     ("Text and tree; retype", "Ctrl+T, Ctrl+R"),
     ("Pan", "drag with the middle or right button"),
     ("Zoom", "wheel, or pinch"),
 ];
 
 pub(super) fn show_shortcuts(ui: &mut Ui) {
-    let keyed = commands::ALL.iter().filter_map(|it| Some((it.label, ui.ctx().format_shortcut(it.keys.as_ref()?))));
-    let rows: Vec<(&str, String)> = keyed.chain(GESTURES.iter().map(|&(what, how)| (what, how.into()))).collect();
+    let keys = |it: &Command| Some(ui.ctx().format_shortcut(it.keys.as_ref()?));
+    let keyed = commands::ALL.chunk_by(|a, b| a.label == b.label);
+    let keyed = keyed.map(|same| (same[0].label, same.iter().filter_map(keys).collect::<Vec<_>>().join(", ")));
+    let gestures = GESTURES.iter().map(|&(what, how)| (what, how.into()));
+    let rows: Vec<(&str, String)> = keyed.filter(|row| !row.1.is_empty()).chain(gestures).collect();
     egui::ScrollArea::both().max_height(ui.ctx().content_rect().height() - 160.0).show(ui, |ui| {
         ui.horizontal_top(|ui| {
             for (number, column) in rows.chunks(rows.len().div_ceil(3)).enumerate() {

@@ -33,6 +33,9 @@ impl Engine {
             Ok(page) => Ok(page),
             Err(Stop::Cancelled) => Err(Halt::Cancelled),
             Err(Stop::Error(message) | Stop::Reject(message)) => Ok(vec![View::Text(message)].into()),
+            Err(Stop::Blocked) if outcome.message.is_empty() => {
+                Ok(vec![View::Text("There is nothing to show until a wire brings a value.".into())].into())
+            }
             Err(Stop::Blocked) => not_run(),
         }
     }

@@ -83,7 +83,10 @@ impl Engine {
             let began = slot(worst).cause.as_ref().unwrap_or(&nodes[worst].id);
             outcome.state = slot(worst).state;
             (outcome.cause, outcome.message) = match it.nodes.clone().find(|&node| nodes[node].id == *began) {
-                Some(node) => (None, format!("{}: {}", inner(began).unwrap_or_default(), slot(node).message)),
+                Some(node) => (
+                    None,
+                    format!("in {}, {}", crate::text::quoted(&inner(began).unwrap_or_default()), slot(node).message),
+                ),
                 None => (Some(began.clone()), slot(worst).message.clone()),
             };
         }

@@ -89,8 +89,15 @@ fn conflicts(cx: &mut Cx) -> Result<Vec<View>, Stop> {
     Ok(views)
 }
 
+/// Says why a table may have fewer conflicts than Analysis counts.
+fn precedence_note(grammar: &Grammar) -> Vec<View> {
+    let note = || View::Text("Conflicts that precedence settles are not counted here.".into());
+    grammar.precedences.iter().any(Option::is_some).then(note).into_iter().collect()
+}
+
 fn lr_tables(cx: &mut Cx) -> Result<Vec<View>, Stop> {
-    let (grammar, mut views) = (own(cx)?, Vec::new());
+    let grammar = own(cx)?;
+    let mut views = precedence_note(&grammar);
     for class in [Class::Lr0, Class::Slr1, Class::Lalr1] {
         let table = report::table(&grammar, class, cx.cancel)?;
         let status = if table.conflicts.is_empty() { Status::Positive } else { Status::Error };
@@ -103,6 +110,7 @@ fn lr_tables(cx: &mut Cx) -> Result<Vec<View>, Stop> {
 fn canonical(cx: &mut Cx) -> Result<Vec<View>, Stop> {
     let table = own_analysis(cx)?.table(Class::Lr1, true, cx.cancel)?;
     let mut views = vec![View::Text(format!("It has {}.", counted(table.automaton.states.len(), "state")))];
+    views.extend(precedence_note(table.grammar()));
     views.extend(report::conflicts(table.grammar(), Class::Lr1, &table.explain(LISTED, cx.cancel)?));
     views.push(tables::lr(&table).map_or_else(|limit| View::Text(limit.to_string()), View::from));
     views.extend(report::automaton(&table));

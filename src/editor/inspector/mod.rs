@@ -33,6 +33,8 @@ impl Editor {
         let selection = self.selection.clone();
         let area = egui::ScrollArea::vertical().id_salt(selection.only_node()).auto_shrink(false);
         area.show(ui, |ui| {
+            // The scroll bar floats over the right edge.
+            ui.set_max_width(ui.available_width() - 6.0);
             ui.add_space(6.0);
             let wire = scene.model.wires.iter().position(|wire| Some(&wire.to) == selection.wire.as_ref());
             match (selection.only_node(), selection.notes.first(), wire) {

@@ -15,13 +15,20 @@ use crate::text::Span;
 
 /// `running_sync` as "Running sync".
 fn label(def: &ParamDef) -> String {
-    def.name[..1].to_uppercase() + &def.name[1..].replace('_', " ")
+    match def.name {
+        "ebnf" => "EBNF".into(),
+        name => name[..1].to_uppercase() + &name[1..].replace('_', " "),
+    }
 }
 
 impl Editor {
     pub(super) fn show_params(&mut self, ui: &mut Ui, scene: &Scene, index: usize, report: Option<&NodeReport>) {
         let (node, colours) = (&scene.model.nodes[index], Colours::now(ui));
         for (number, (def, value)) in node.block.def.params.iter().zip(node.block.params.iter()).enumerate() {
+            // What has been filled in stays in sight, even while it is unused.
+            if def.needs.is_some_and(|(param, choice)| node.block.choice(param) != choice) && *value == def.default() {
+                continue;
+            }
             let mut marks = Vec::new();
             if let Some(outcome) = report.map(|report| &report.outcome) {
                 let colour = if outcome.state == State::Failed { colours.bad } else { colours.warning };
@@ -72,7 +79,7 @@ fn show(
         let shown = ui.horizontal(|ui| {
             let left = ui.cursor().left();
             ui.label(&name).on_hover_text(def.help);
-            ui.add_space((left + 84.0 - ui.cursor().left()).max(0.0));
+            ui.add_space((left + 92.0 - ui.cursor().left()).max(0.0));
             control(ui)
         });
         shown.inner

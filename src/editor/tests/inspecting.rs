@@ -23,6 +23,7 @@ fn every_kind_of_parameter_is_edited() {
     window.fill("Label", "the b's");
     assert!(window.block("g2").flag("running_sync") && window.model().nodes[5].label == "the b's");
     window.select("lexer");
+    assert!(!window.has("Add a pair"), "characters need no patterns");
     window.choose("Mode", "Patterns");
     window.fill("Skip", "-");
     for (row, token, regex) in [(1, "b", "[0-9]+"), (2, "a", "x")] {

@@ -96,6 +96,12 @@ impl Editor {
             picture.is_steered |= before != (picture.camera.corner, picture.camera.zoom);
             let to_screen = picture.camera.to_screen(rect);
             drawn.0.paint(&painter, to_screen);
+            // This far out the text is too small to read, or is left out.
+            if picture.camera.zoom < 0.45 && !picture.is_steered {
+                let how = if height > 250.0 { "Turn the wheel to zoom in" } else { "Enlarge it to read it" };
+                let (at, font) = (rect.left_bottom() + vec2(6.0, -4.0), egui::TextStyle::Small.resolve(ui.style()));
+                painter.text(at, egui::Align2::LEFT_BOTTOM, how, font, colours.weak);
+            }
             if let View::Tree(tree) = &shown {
                 let near = drawn.1.iter().map(|place| (place, to_screen * place.rect));
                 for (place, area) in near.filter(|it| it.1.height() > 6.0 && rect.contains(it.1.center())).take(400) {
