@@ -77,8 +77,8 @@ fn run(cx: &mut Cx) -> Result<(), Stop> {
     };
     cx.outcome.warnings = reading.warnings.into_iter().take(MOST).map(&mut note).collect();
     let grammar = Arc::new(reading.grammar);
-    let spacing = if reading.spacing == Spacing::Letters { ", each letter a symbol" } else { "" };
-    cx.say(|| format!("{}{spacing}", counted(grammar.rules.len(), "rule")));
+    let spacing = if reading.spacing == Spacing::Letters { "into letters" } else { "at spaces" };
+    cx.say(|| format!("{}, split {spacing}", counted(grammar.rules.len(), "rule")));
     cx.output("nonterminals", Value::set(grammar.nonterminals.iter().cloned()));
     cx.output("terminals", Value::set(grammar.terminals.iter().cloned()));
     cx.output("start", Value::text(&*grammar.nonterminals[grammar.start]));

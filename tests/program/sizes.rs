@@ -47,7 +47,9 @@ fn a_text_of_too_many_words_is_refused_while_it_is_scanned() {
 
 #[test]
 fn a_run_of_letters_is_split_among_thousands_of_names() {
-    assert!(ebnf(&each(9000, |n| format!("A{n} -> {}\n", "b".repeat(30)))).out.contains("9,000 rules\n"));
+    assert!(
+        ebnf(&each(9000, |n| format!("A{n} -> {}\n", "b".repeat(30)))).out.contains("9,000 rules, split at spaces")
+    );
     let rules = format!("S -> S{}\n{}", "b".repeat(3 * MANY), each(900, |n| format!("A{} -> b\n", "1".repeat(n))));
     ebnf(&rules).refuses("the length of the rules");
 }
