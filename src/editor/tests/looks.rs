@@ -111,7 +111,8 @@ fn the_sheet_and_the_menus_show_the_shortcuts_and_none_is_taken_twice() {
     let mut taken = Vec::new();
     for (label, keys) in commands::ALL.iter().filter_map(|it| Some((it.label, it.keys?))) {
         let shortcut = window.ctx.format_shortcut(&keys);
-        assert!(window.has(label.trim_end_matches('…')) && window.has(&shortcut), "{label}");
+        let is_listed = window.texts().iter().any(|row| row.split(", ").any(|it| it == shortcut));
+        assert!(window.has(label.trim_end_matches('…')) && is_listed, "{label}");
         assert!(!taken.contains(&shortcut), "{shortcut}");
         taken.push(shortcut);
     }
