@@ -170,7 +170,7 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
         let (result, read) = match job.decide(cx) {
             Ok(read) => {
                 let (before, length) = (job.tokens.describe(read), counted(read, "token"));
-                (format!("stop before {before}: a sentence of {length} has been read"), read)
+                (format!("stop at {before}: a sentence of {length} has been read"), read)
             }
             Err(Stop::Reject(reason)) => {
                 (format!("stuck at {reason}"), cx.outcome.stretch.as_ref().map_or(0, |it| it.read))

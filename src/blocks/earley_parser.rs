@@ -140,7 +140,7 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
     let rows: Vec<Vec<String>> = chart.set(step).take(MOST).enumerate().map(row).collect();
     let next = match job.longest(cx, &chart) {
         _ if step < chart.read() => format!("scan {found}"),
-        Some(read) if read == step => format!("stop before {found}: a sentence has been read"),
+        Some(read) if read == step => format!("stop at {found}: a sentence has been read"),
         Some(read) => format!("no item scans {found}: go back to the sentence of {}", counted(read, "token")),
         None => format!("stuck: no item scans {found}"),
     };

@@ -180,7 +180,7 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
         }
         Move::Apply(rule) => format!("reduce by {}", grammar.show_rule(rule)),
         Move::Read => format!("shift {found}"),
-        Move::Accept => format!("stop before {found}: a sentence has been read"),
+        Move::Accept => format!("stop at {found}: a sentence has been read"),
         Move::Stuck => format!("stuck: state {state} has no action on {found}"),
     };
     let mut page = shot.page("Stack, top last", shot.stack.iter().map(entry).collect(), &rest, next);

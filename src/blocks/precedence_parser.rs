@@ -150,7 +150,7 @@ fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
             format!("reduce by {}", series(parser.candidates(state).iter().map(|&rule| grammar.show_rule(rule)), "or"))
         }
         Move::Read => format!("shift {found}"),
-        Move::Accept => format!("stop before {found}: a sentence has been read"),
+        Move::Accept => format!("stop at {found}: a sentence has been read"),
         Move::Stuck if cell.show().is_empty() => format!("stuck: there is no relation with {found}"),
         Move::Stuck => format!("stuck: no rule fits the stack and {found}"),
     };

@@ -70,7 +70,7 @@ impl Snapshot {
             (Move::Apply(index), _) => format!("expand by {}", rule(index)),
             (Move::Read, _) => format!("match {found}"),
             (Move::Stuck, Some(top)) => format!("stuck: {top} cannot go on with {found}"),
-            _ => format!("stop before {found}: the stack is empty"),
+            _ => format!("stop at {found}: the stack is empty"),
         };
         self.page("Stack, top first", stack, &tokens.slice(self.read..tokens.len()), next)
     }

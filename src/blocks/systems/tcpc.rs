@@ -126,7 +126,7 @@ impl Job {
             Move::Answer(asked) => format!("Q{} becomes the form of {}", asked + 1, self.name(asked)),
             Move::Match => format!("match {found}"),
             Move::Skip => format!("pass over {}, which has been read", self.tokens.describe(machine.placed)),
-            Move::Stop => format!("stop before {found}: the master's stack is empty"),
+            Move::Stop => format!("stop at {found}: the master's stack is empty"),
             Move::Stuck(why) => format!("stuck: {}", self.explain(machine, why)),
         }
     }
