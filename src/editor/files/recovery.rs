@@ -15,6 +15,8 @@ use crate::model::{Error, Model};
 
 const EVERY: Duration = Duration::from_secs(2);
 
+type Written = (Option<Slot>, Result<(), String>);
+
 /// A pair of files, locked.
 struct Slot {
     model: PathBuf,
@@ -27,6 +29,13 @@ impl Slot {
         let (lock, path) = tempfile::Builder::new().prefix("work").suffix(".lock").tempfile_in(folder)?.keep()?;
         lock.lock()?;
         Ok(Self { model: path.with_extension("ron"), lock })
+    }
+
+    fn write(&mut self, label: &str, model: &Model) -> Result<(), String> {
+        let labelled =
+            self.lock.set_len(0).and_then(|()| self.lock.rewind()).and_then(|()| self.lock.write_all(label.as_bytes()));
+        labelled.map_err(|error| error.to_string())?;
+        model.save(&self.model).map_err(|error| error.to_string())
     }
 
     fn remove(self) {
@@ -79,7 +88,8 @@ pub(super) struct Recovery {
     slot: Option<Slot>,
     /// What was last written, and when.
     kept: Option<(Arc<Model>, Instant)>,
-    writing: Option<JoinHandle<Result<(), Error>>>,
+    /// The thread has the slot while it works, and gives it back.
+    writing: Option<JoinHandle<Written>>,
 }
 
 impl Recovery {
@@ -102,7 +112,7 @@ impl Recovery {
     }
 
     pub(super) fn clear(&mut self) {
-        let _ = self.writing.take().map(JoinHandle::join);
+        let _ = self.finish();
         self.slot.take().into_iter().for_each(Slot::remove);
         self.kept = None;
     }
@@ -112,40 +122,50 @@ impl Recovery {
         self.keep(ctx, document).inspect_err(|_| self.folder = None)
     }
 
+    /// Waits for the thread, and takes back the files.
+    fn finish(&mut self) -> Result<(), String> {
+        let Some(Ok((slot, result))) = self.writing.take().map(JoinHandle::join) else { return Ok(()) };
+        self.slot = slot;
+        result
+    }
+
+    /// All that touches the disk is left to a thread, since even removing a file can stall a frame.
     fn keep(&mut self, ctx: &egui::Context, document: &Document) -> Result<(), String> {
-        if let Some(Ok(result)) = self.writing.take_if(|thread| thread.is_finished()).map(JoinHandle::join) {
-            result.map_err(|error| error.to_string())?;
-        }
-        let model = document.model();
-        let Some(folder) = self.folder.as_ref().filter(|_| document.is_unsaved()) else {
-            if self.writing.is_some() {
-                // Waiting here for the disk would stall the window.
-                ctx.request_repaint_after(EVERY / 10);
-            } else if !document.is_unsaved() {
-                self.clear();
-            }
+        if self.writing.as_ref().is_some_and(|thread| !thread.is_finished()) {
+            ctx.request_repaint_after(EVERY / 10);
             return Ok(());
-        };
+        }
+        self.finish()?;
+        let (model, Some(folder)) = (document.model(), self.folder.clone()) else { return Ok(()) };
+        if !document.is_unsaved() {
+            let remove = |slot: Slot| {
+                std::thread::spawn(|| {
+                    slot.remove();
+                    (None, Ok(()))
+                })
+            };
+            (self.writing, self.kept) = (self.slot.take().map(remove), None);
+            return Ok(());
+        }
         match &self.kept {
             Some((kept, _)) if Arc::ptr_eq(kept, &model) => return Ok(()),
-            Some((_, when)) if when.elapsed() < EVERY || self.writing.is_some() => {
-                ctx.request_repaint_after(EVERY.saturating_sub(when.elapsed()).max(EVERY / 10));
+            Some((_, when)) if when.elapsed() < EVERY => {
+                ctx.request_repaint_after(EVERY.saturating_sub(when.elapsed()));
                 return Ok(());
             }
             _ => {}
         }
-        let slot = match &mut self.slot {
-            Some(slot) => slot,
-            empty => empty.insert(Slot::new(folder).map_err(|error| error.to_string())?),
-        };
         let path = document.path.as_ref().and_then(|path| path.to_str()).unwrap_or_default();
-        let stamp = document.stamp.map_or(String::new(), |stamp| stamp.to_string());
-        let written =
-            slot.lock.set_len(0).and_then(|()| slot.lock.rewind()).and_then(|()| write!(slot.lock, "{stamp}\n{path}"));
-        written.map_err(|error| error.to_string())?;
+        let (label, slot) =
+            (format!("{}\n{path}", document.stamp.map_or(String::new(), |it| it.to_string())), self.slot.take());
         self.kept = Some((model.clone(), Instant::now()));
-        let target = slot.model.clone();
-        self.writing = Some(std::thread::spawn(move || model.save(target)));
+        self.writing = Some(std::thread::spawn(move || match slot.map_or_else(|| Slot::new(&folder), Ok) {
+            Ok(mut slot) => {
+                let result = slot.write(&label, &model);
+                (Some(slot), result)
+            }
+            Err(error) => (None, Err(error.to_string())),
+        }));
         Ok(())
     }
 }
@@ -153,6 +173,6 @@ impl Recovery {
 impl Drop for Recovery {
     /// Leaves a whole copy, should the window go in any way but by the user's choice.
     fn drop(&mut self) {
-        let _ = self.writing.take().map(JoinHandle::join);
+        let _ = self.finish();
     }
 }
