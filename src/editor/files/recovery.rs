@@ -86,6 +86,8 @@ impl Orphan {
 pub(super) struct Recovery {
     folder: Option<PathBuf>,
     slot: Option<Slot>,
+    /// Whether the document was saved when last seen, so that a copy is of no use.
+    is_saved: bool,
     /// What was last written, and when.
     kept: Option<(Arc<Model>, Instant)>,
     /// The thread has the slot while it works, and gives it back.
@@ -94,7 +96,7 @@ pub(super) struct Recovery {
 
 impl Recovery {
     pub(super) fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, slot: None, kept: None, writing: None }
+        Self { folder, slot: None, is_saved: false, kept: None, writing: None }
     }
 
     /// The newest work that no window holds.
@@ -108,7 +110,7 @@ impl Recovery {
     /// Goes on in the files of recovered work, so that there is never a moment without a copy.
     pub(super) fn inherit(&mut self, orphan: Orphan) {
         self.clear();
-        self.slot = Some(orphan.slot);
+        (self.slot, self.is_saved) = (Some(orphan.slot), false);
     }
 
     pub(super) fn clear(&mut self) {
@@ -131,13 +133,14 @@ impl Recovery {
 
     /// All that touches the disk is left to a thread, since even removing a file can stall a frame.
     fn keep(&mut self, ctx: &egui::Context, document: &Document) -> Result<(), String> {
+        self.is_saved = !document.is_unsaved();
         if self.writing.as_ref().is_some_and(|thread| !thread.is_finished()) {
             ctx.request_repaint_after(EVERY / 10);
             return Ok(());
         }
         self.finish()?;
         let (model, Some(folder)) = (document.model(), self.folder.clone()) else { return Ok(()) };
-        if !document.is_unsaved() {
+        if self.is_saved {
             let remove = |slot: Slot| {
                 std::thread::spawn(|| {
                     slot.remove();
@@ -171,8 +174,8 @@ impl Recovery {
 }
 
 impl Drop for Recovery {
-    /// Leaves a whole copy, should the window go in any way but by the user's choice.
+    /// Leaves a whole copy of unsaved work, should the window go in any way but by the user's choice.
     fn drop(&mut self) {
-        let _ = self.finish();
+        if self.is_saved { self.clear() } else { _ = self.finish() }
     }
 }
