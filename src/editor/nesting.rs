@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use egui::Ui;
 
-use super::canvas::{Scene, Selection};
+use super::canvas::{Scene, Selection, layout};
+use super::document::Gesture;
 use super::{Editor, widgets};
 use crate::blocks::{self, BlockDef, Type, subsystem};
 use crate::model::{Edit, Id, Model};
@@ -105,7 +106,15 @@ impl Editor {
         let name = before.index_of(&id).and_then(|node| before.nodes[node].block.def.system()).unwrap_or_default();
         let Ok(edit) = before.ungrouping(&id) else { return };
         let whole = Edit::All(vec![edit.clone(), Edit::Define(name.into(), None)]);
-        if self.document.edit_view(whole, None).is_ok() || self.edit(edit) {
+        self.document.settle();
+        if self.document.edit_view(whole, Some(Gesture::Dragging)).is_ok() || self.edit_in(edit, Gesture::Dragging) {
+            // The nodes take more room than their block did, and must not hide its neighbours.
+            let scene = self.scene();
+            let (old, new) = scene.cards.split_at(before.nodes.len() - 1);
+            if new.iter().any(|new| old.iter().any(|old| old.rect.intersects(new.rect))) {
+                self.edit_in(layout::arrange(&scene, |_| true), Gesture::Dragging);
+            }
+            self.document.settle();
             let nodes =
                 self.document.view().nodes[before.nodes.len() - 1..].iter().map(|node| node.id.clone()).collect();
             (self.selection, self.canvas.fits) = (Selection { nodes, ..Selection::default() }, true);

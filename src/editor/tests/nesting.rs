@@ -79,3 +79,14 @@ fn a_sub_system_comes_from_another_model_by_file_or_clipboard() {
     to.send([egui::Event::Paste(from.clipboard.clone())]);
     assert_eq!(to.model().systems, from.model().systems);
 }
+
+#[test]
+fn ungrouping_hides_no_neighbour_and_is_one_step() {
+    let mut window = Window::example("twice");
+    let before = window.model();
+    window.select("first");
+    window.chord(CTRL | SHIFT, Key::G);
+    assert!(["as", "bs", "A", "B"].iter().all(|id| !window.card(id).intersects(window.card("second"))));
+    window.chord(CTRL, Key::Z);
+    assert_eq!(window.model(), before);
+}
