@@ -43,6 +43,8 @@ pub(crate) fn run(bench: &Bench) {
     ));
     let strings: Input = |size| r"'a\'b', ".repeat(size / 2) + "''";
     cases.push(("Tokenizer with states", include_str!("../../models/strings.ron").into(), strings, 200_000));
+    let split = single("", "S -> p E ';' S | eps\nE -> E + T | T\nT -> a | ( E )", "SplitParser(at: \"E\")");
+    cases.push(("SplitParser", split, |size| "pa+(a+a)+a;".repeat(size / 11), 2_000_000));
     for (name, model, input, size) in cases {
         bench.write("model.ron", model);
         bench.write("small", input(size));
