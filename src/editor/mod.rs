@@ -153,12 +153,16 @@ impl Editor {
 
     fn apply(&mut self, edit: Edit, gesture: Option<Gesture>) -> bool {
         self.canvas.fits &= matches!(gesture, Some(Gesture::Typing(_)));
-        self.document.edit_view(edit, gesture).map_err(|reason| self.notify(format!("Refused: {reason}"))).is_ok()
+        self.document.edit_view(edit, gesture).map_err(|reason| self.refuse(reason)).is_ok()
     }
 
     /// An edit to the model itself, whichever sub-system is open.
     fn edit_root(&mut self, edit: Edit, gesture: Option<Gesture>) -> bool {
-        self.document.edit(edit, gesture).map_err(|reason| self.notify(format!("Refused: {reason}"))).is_ok()
+        self.document.edit(edit, gesture).map_err(|reason| self.refuse(reason)).is_ok()
+    }
+
+    fn refuse(&mut self, reason: String) {
+        self.notify(format!("Refused: {reason}"));
     }
 
     fn notify(&mut self, message: String) {

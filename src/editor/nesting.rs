@@ -96,7 +96,7 @@ impl Editor {
                     self.selection = Selection::of(&id);
                 }
             }
-            Err(reason) => self.notify(format!("Refused: {reason}")),
+            Err(reason) => self.refuse(reason),
         }
     }
 

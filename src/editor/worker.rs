@@ -80,7 +80,7 @@ impl Worker {
             let _ = outbox.send(reply);
             ctx.request_repaint();
         };
-        // As much stack as the command line has, for scripts.
+        // As much stack as the command line has.
         let thread = std::thread::Builder::new().name("engine".into()).stack_size(8 << 20);
         thread.spawn(move || serve(&inbox, &reply)).expect("the system can start a thread");
         let last = Order { number: 0, model: Arc::default(), questions: Vec::new(), cancel: Cancel::default() };
@@ -190,7 +190,7 @@ fn is_like(a: &Question, b: &Question) -> bool {
 }
 
 fn serve(orders: &Receiver<Order>, reply: &impl Fn(Reply)) {
-    let mut engine = Engine::with_detail(&Model::default(), crate::blocks::Detail::Values);
+    let mut engine = Engine::new(&Model::default());
     let (mut reported, mut answered) = (None::<Arc<Model>>, Vec::new());
     while let Ok(order) = orders.recv() {
         let Order { number, model, questions, cancel } = orders.try_iter().last().unwrap_or(order);

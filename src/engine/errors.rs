@@ -49,10 +49,7 @@ impl Engine {
                 );
                 continue;
             };
-            let (mut memo, mut scratch) = (std::mem::take(&mut self.memos[node]), Outcome::default());
-            let found = self.with_context(node, &mut memo, cancel, &mut scratch, |cx| find_errors(cx, read));
-            self.memos[node] = memo;
-            let found = match found {
+            let found = match self.consult(node, cancel, |cx| find_errors(cx, read)) {
                 Ok(found) => found,
                 Err(Stop::Cancelled) => return Err(Halt::Cancelled),
                 Err(Stop::Blocked) => continue,

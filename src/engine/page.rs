@@ -25,11 +25,7 @@ impl Engine {
         if matches!(topic, Topic::Step(_)) && (outcome.state == State::Failed || outcome.cause.is_some()) {
             return not_run();
         }
-        let mut memo = std::mem::take(&mut self.memos[node]);
-        let mut scratch = Outcome { outputs: vec![None; def.outputs.len()], ..Outcome::default() };
-        let page = self.with_context(node, &mut memo, cancel, &mut scratch, make);
-        self.memos[node] = memo;
-        match page {
+        match self.consult(node, cancel, make) {
             Ok(page) => Ok(page),
             Err(Stop::Cancelled) => Err(Halt::Cancelled),
             Err(Stop::Error(message) | Stop::Reject(message)) => Ok(vec![View::Text(message)].into()),
@@ -38,5 +34,15 @@ impl Engine {
             }
             Err(Stop::Blocked) => not_run(),
         }
+    }
+
+    /// Calls `work` with a node's context after a finished run. It may use the node's tables, and changes no result.
+    pub(super) fn consult<T>(&mut self, node: usize, cancel: &Cancel, work: impl FnOnce(&mut Cx) -> T) -> T {
+        let outputs = vec![None; self.model.nodes[node].block.def.outputs.len()];
+        let (mut memo, mut scratch) =
+            (std::mem::take(&mut self.memos[node]), Outcome { outputs, ..Outcome::default() });
+        let result = self.with_context(node, &mut memo, cancel, &mut scratch, work);
+        self.memos[node] = memo;
+        result
     }
 }

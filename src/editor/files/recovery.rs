@@ -82,7 +82,6 @@ impl Orphan {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Recovery {
     folder: Option<PathBuf>,
     slot: Option<Slot>,

@@ -124,7 +124,7 @@ impl Editor {
         if ui.add(egui::Button::new(printable(label)).wrap()).clicked() && self.worker.is_offered(change) {
             match self.document.view().edit_for(node, change) {
                 Ok(edit) => _ = self.edit(edit),
-                Err(reason) => self.notify(format!("Refused: {reason}")),
+                Err(reason) => self.refuse(reason),
             }
         }
     }
