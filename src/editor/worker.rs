@@ -191,9 +191,11 @@ fn is_like(a: &Question, b: &Question) -> bool {
 
 fn serve(orders: &Receiver<Order>, reply: &impl Fn(Reply)) {
     let mut engine = Engine::new(&Model::default());
-    let (mut reported, mut answered) = (None::<Arc<Model>>, Vec::new());
+    let (mut reported, mut answered) = (None::<Arc<Model>>, Vec::<Question>::new());
     while let Ok(order) = orders.recv() {
-        let Order { number, model, questions, cancel } = orders.try_iter().last().unwrap_or(order);
+        // The window may have dropped pages for an order that is skipped here, and will wait for them.
+        let newer = orders.try_iter().last().inspect(|_| answered.clear());
+        let Order { number, model, questions, cancel } = newer.unwrap_or(order);
         let mut work = || -> Result<(), Halt> {
             if !reported.as_ref().is_some_and(|old| Arc::ptr_eq(old, &model)) {
                 (reported, answered) = (None, Vec::new());
@@ -213,7 +215,6 @@ fn serve(orders: &Receiver<Order>, reply: &impl Fn(Reply)) {
         };
         match std::panic::catch_unwind(std::panic::AssertUnwindSafe(&mut work)) {
             Ok(Ok(())) => reply(Reply::Done(number)),
-            // The window may have dropped pages for an order that was never looked at.
             Ok(Err(_)) => answered.clear(),
             Err(_) => {
                 (engine, reported) = (Engine::new(&Model::default()), None);
