@@ -1,5 +1,8 @@
-//! JSON against flex + Bison: time and peak memory of whole processes.
+//! JSON against serde_json and two parser generators: time and peak memory of whole processes.
 
+use std::path::Path;
+
+use crate::peers;
 use crate::support::{Bench, Dice, SAEDIT, race};
 
 /// About `size` bytes of records, with strings, numbers and nesting of random lengths, some of them indented.
@@ -73,46 +76,36 @@ pub(crate) const MODELS: [(&str, &str); 2] = [
 pub(crate) fn run(bench: &Bench) {
     let text = records(50_000_000);
     bench.write("big.json", &text);
+    let serde = peers::program(bench, "serde-json");
+    let beside_serde = |label: &str, program: &Path, args: &[&str]| {
+        let mut baseline = || _ = bench.run(&serde, &["big.json"]);
+        let mut rival = || _ = bench.run(program, args);
+        let [baseline, rival] = race(9, [&mut baseline, &mut rival]);
+        let ratio = rival / baseline;
+        println!("{label}: {rival:.0} ms, serde_json {baseline:.0} ms, ratio {ratio:.2}");
+    };
+
+    beside_serde("reading", &peers::program(bench, "read"), &["big.json"]);
+    for (name, model) in MODELS {
+        bench.write("model.ron", model);
+        let args = ["run", "model.ron", "--input-file", "big.json"];
+        let alone = [&args[..], &["--threads", "1"]].concat();
+        beside_serde(name, Path::new(SAEDIT), &args);
+        beside_serde("  on one thread", Path::new(SAEDIT), &alone);
+        let memory = bench.peak_bytes(&args) / text.len() as f64;
+        println!("  peak memory {memory:.2} × the input");
+    }
+    let lalrpop = peers::program(bench, "logos-lalrpop");
+    beside_serde("logos + LALRPOP", &lalrpop, &["big.json"]);
+    beside_serde("flex + Bison", Path::new(&by_bison(bench)), &["big.json"]);
+}
+
+/// Builds a recogniser with flex's full tables, and gives its path.
+fn by_bison(bench: &Bench) -> String {
     bench.write("json.l", include_str!("json.l"));
     bench.write("json.y", include_str!("json.y"));
     bench.run("bison", &["-d", "json.y"]);
     bench.run("flex", &["-Cf", "-8", "json.l"]);
-    bench.run("gcc", &["-O2", "-o", "baseline", "json.tab.c", "lex.yy.c"]);
-    let baseline = bench.path("baseline");
-    for (name, model) in MODELS {
-        bench.write("model.ron", model);
-        let args = [
-            "run",
-            "model.ron",
-            "--input-file",
-            "big.json",
-            "--threads",
-            "1",
-        ];
-        let [theirs, ours, alone] = race(
-            9,
-            [
-                &mut || _ = bench.run(&baseline, &["big.json"]),
-                &mut || _ = bench.run(SAEDIT, &args[..4]),
-                &mut || _ = bench.run(SAEDIT, &args),
-            ],
-        );
-        let memory = bench.peak_bytes(&args[..4]) / text.len() as f64;
-        print!(
-            "{name}: {}",
-            bench
-                .run(SAEDIT, &args[..4])
-                .lines()
-                .next()
-                .unwrap_or_default()
-        );
-        println!(
-            "\n  flex + Bison {theirs:.0} ms, saedit {ours:.0} ms, ratio {:.2}",
-            ours / theirs
-        );
-        println!(
-            "  on one thread {alone:.0} ms, ratio {:.2}; peak memory {memory:.2} × the input",
-            alone / theirs
-        );
-    }
+    bench.run("gcc", &["-O2", "-o", "by-bison", "json.tab.c", "lex.yy.c"]);
+    bench.path("by-bison")
 }

@@ -10,6 +10,7 @@ mod linear;
 mod lsystem;
 mod meaning;
 mod pc;
+mod peers;
 mod reducing;
 mod split;
 mod support;

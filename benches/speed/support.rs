@@ -1,5 +1,6 @@
 //! Timing, and the files and programs that are timed.
 
+use std::ffi::OsStr;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -36,14 +37,15 @@ impl Bench {
     }
 
     /// Runs a program that must succeed, and gives its output.
-    pub(crate) fn run(&self, program: &str, args: &[&str]) -> String {
+    pub(crate) fn run(&self, program: impl AsRef<OsStr>, args: &[&str]) -> String {
+        let program = program.as_ref();
         let done = Command::new(program)
             .args(args)
             .current_dir(self.0.path())
             .stdin(Stdio::null())
             .output();
-        let done = done.unwrap_or_else(|error| panic!("{program} is needed: {error}"));
-        assert!(done.status.success(), "{program} {args:?}: {done:?}");
+        let done = done.unwrap_or_else(|error| panic!("{program:?} is needed: {error}"));
+        assert!(done.status.success(), "{program:?} {args:?}: {done:?}");
         String::from_utf8(done.stdout).expect("text")
     }
 }
