@@ -1,6 +1,6 @@
 //! `saedit analyze`: a report on a grammar file, one of its tables, or the grammar as Yacc.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::sync::Arc;
 
 use serde_json::{Map, Value, json};
@@ -33,14 +33,14 @@ pub(super) fn analyze(args: &Analyze, files: &Files, out: &mut Output) -> Result
         .find(|class| args.table.as_deref() == Some(class.key()))
     {
         let table = report::table(&grammar, class, cancel).map_err(stopped)?;
-        let write = if args.csv {
-            Table::to_csv
+        let text = if args.csv {
+            table.to_csv()
         } else if args.latex {
-            Table::to_latex
+            table.to_latex()
         } else {
-            aligned
+            aligned(&table).collect()
         };
-        out.write_all(write(&table).as_bytes())?;
+        out.write_all(text.as_bytes())?;
     } else {
         let mut analysis = Analysis::new(&grammar, cancel).map_err(stopped)?;
         if !args.skip_lr1 {
@@ -54,8 +54,7 @@ pub(super) fn analyze(args: &Analyze, files: &Files, out: &mut Output) -> Result
         if args.json {
             out.json(&as_json(&analysis, cancel).map_err(stopped)?)?;
         } else {
-            let text = as_text(&analysis, cancel).map_err(stopped)?;
-            out.write_all(printable(&text).as_bytes())?;
+            print_parts(&parts(&analysis, cancel).map_err(stopped)?, out)?;
         }
     }
     Ok(Exit::Yes)
@@ -81,7 +80,8 @@ fn explanations(analysis: &Analysis, cancel: &Cancel) -> Result<[(Class, Explana
     ])
 }
 
-fn aligned(table: &Table) -> String {
+/// The lines of a table.
+fn aligned(table: &Table) -> impl Iterator<Item = String> {
     let line = |row: &Vec<String>| {
         let pad = |(cell, &width): (&String, &usize)| format!("{cell:0$}  ", width.min(40));
         printable(
@@ -94,16 +94,26 @@ fn aligned(table: &Table) -> String {
         .into_owned()
             + "\n"
     };
-    [&table.head]
-        .into_iter()
-        .chain(&table.rows)
-        .map(line)
-        .collect()
+    [&table.head].into_iter().chain(&table.rows).map(line)
 }
 
-fn plain(view: &View) -> String {
+/// With an empty line between them. The report on a large grammar has megabytes, so it is never one string.
+fn print_parts(parts: &[Vec<View>], out: &mut Output) -> io::Result<()> {
+    for (index, views) in parts.iter().filter(|views| !views.is_empty()).enumerate() {
+        if index > 0 {
+            out.write_all(b"\n")?;
+        }
+        for view in views {
+            print_view(view, out)?;
+        }
+    }
+    Ok(())
+}
+
+fn print_view(view: &View, out: &mut Output) -> io::Result<()> {
+    let mut print = |text: String| out.write_all(printable(&text).as_bytes());
     match view {
-        View::Text(text) | View::Heading(_, text) => format!("{text}\n"),
+        View::Text(text) | View::Heading(_, text) => print(format!("{text}\n")),
         View::Facts(facts) => {
             let width = facts
                 .iter()
@@ -112,17 +122,17 @@ fn plain(view: &View) -> String {
                 .unwrap_or(0);
             facts
                 .iter()
-                .map(|(heading, value)| format!("  {heading:width$}  {value}\n"))
-                .collect()
+                .try_for_each(|(heading, value)| print(format!("  {heading:width$}  {value}\n")))
         }
-        View::About(view, _) => plain(view),
-        View::Table(table, _) => aligned(table),
-        View::Tree(tree) => format!("  {}\n", tree.show(500)),
-        View::Diagram(_) | View::Action(..) | View::File(..) => String::new(),
+        View::About(view, _) => print_view(view, out),
+        View::Table(table, _) => aligned(table).try_for_each(print),
+        View::Tree(tree) => print(format!("  {}\n", tree.show(500))),
+        View::Diagram(_) | View::Action(..) | View::File(..) => Ok(()),
     }
 }
 
-fn as_text(analysis: &Analysis, cancel: &Cancel) -> Result<String, Halt> {
+/// The parts of the report.
+fn parts(analysis: &Analysis, cancel: &Cancel) -> Result<Vec<Vec<View>>, Halt> {
     let grammar = &analysis.grammar;
     let sizes = [
         (grammar.rules.len(), "rule"),
@@ -166,11 +176,7 @@ fn as_text(analysis: &Analysis, cancel: &Cancel) -> Result<String, Halt> {
         parts.push(views);
     }
     parts.push(report::ambiguous(analysis, cancel)?);
-    let texts = parts
-        .iter()
-        .filter(|views| !views.is_empty())
-        .map(|views| views.iter().map(plain).collect());
-    Ok(texts.collect::<Vec<String>>().join("\n"))
+    Ok(parts)
 }
 
 fn as_json(analysis: &Analysis, cancel: &Cancel) -> Result<Value, Halt> {

@@ -31,10 +31,6 @@ impl<Row: Idx, Column: Idx, T: Clone> Grid<Row, Column, T> {
             kinds: PhantomData,
         }
     }
-
-    pub(super) fn row(&self, row: Row) -> &[T] {
-        &self.cells[row.index() * self.width..][..self.width]
-    }
 }
 
 impl<Row: Idx, Column: Idx, T> Index<(Row, Column)> for Grid<Row, Column, T> {

@@ -51,13 +51,11 @@ pub(crate) enum Source {
     Closure(ClosureId),
 }
 
-/// GOTO of a set on one symbol.
+/// GOTO of a set on one symbol. A large grammar has these by the hundred thousand, so they keep no [`Source`]s.
 #[derive(Debug)]
 pub(crate) struct Edge {
     pub symbol: Sym,
     pub target: ItemSetId,
-    /// For each kernel item of the target, the item here that it advances.
-    pub sources: IndexVec<KernelId, Source>,
 }
 
 /// An item with the dot at its end.
@@ -83,6 +81,12 @@ struct Advance {
     symbol: Sym,
     to: Item,
     source: Source,
+}
+
+impl Advance {
+    fn has_symbol_of(&self, other: &Self) -> bool {
+        self.symbol == other.symbol
+    }
 }
 
 /// The canonical collection.
@@ -113,40 +117,59 @@ impl ItemSets {
         while set < all.sets.next_idx() {
             cancel.check()?;
             all.sets[set].closure = all.close(set, &mut closed_in);
-            let mut advances = Vec::new();
-            let mut complete = Vec::new();
-            for (item, source) in all.items(set) {
-                match all.rest(item).first() {
-                    Some(&symbol) => advances.push(Advance {
-                        symbol,
-                        to: item.advanced(),
-                        source,
-                    }),
-                    None => complete.push(Complete {
-                        rule: item.rule,
-                        source,
-                    }),
-                }
-            }
-            complete.sort_unstable();
-            all.sets[set].complete = complete;
+            all.sets[set].complete = all.complete(set);
             // The items that pass over one symbol are the kernel of GOTO on that symbol.
-            advances.sort_unstable();
-            for group in advances.chunk_by(|a, b| a.symbol == b.symbol) {
+            let advances = all.advances(set);
+            let mut edges = Vec::new();
+            for group in advances.chunk_by(Advance::has_symbol_of) {
                 let kernel = group.iter().map(|advance| advance.to).collect();
-                let edge = Edge {
+                edges.push(Edge {
                     symbol: group[0].symbol,
                     target: all.set_of(kernel, &mut known),
-                    sources: group.iter().map(|advance| advance.source).collect(),
-                };
-                all.sets[set].edges.push(edge);
+                });
             }
+            edges.shrink_to_fit();
+            all.sets[set].edges = edges;
             size += advances.len();
             limits::within(all.sets.len(), limits::TABLE_STATES, "the number of states")?;
             limits::within(size, limits::TABLE_ITEMS, "the number of items")?;
             set += 1;
         }
         Ok(all)
+    }
+
+    /// The items of a set that have the dot at their end, in the order of the rules.
+    fn complete(&self, set: ItemSetId) -> Vec<Complete> {
+        let mut complete = Vec::new();
+        for (item, source) in self.items(set) {
+            if self.rest(item).is_empty() {
+                let rule = item.rule;
+                complete.push(Complete { rule, source });
+            }
+        }
+        complete.sort_unstable();
+        complete
+    }
+
+    /// The other items, in the order of the symbols after their dots.
+    fn advances(&self, set: ItemSetId) -> Vec<Advance> {
+        let mut advances = Vec::new();
+        for (item, source) in self.items(set) {
+            if let Some(&symbol) = self.rest(item).first() {
+                let to = item.advanced();
+                advances.push(Advance { symbol, to, source });
+            }
+        }
+        advances.sort_unstable();
+        advances
+    }
+
+    /// For each edge of a set, and each kernel item of its target: the item here that it advances.
+    pub(crate) fn sources(&self, set: ItemSetId) -> Vec<IndexVec<KernelId, Source>> {
+        self.advances(set)
+            .chunk_by(Advance::has_symbol_of)
+            .map(|group| group.iter().map(|advance| advance.source).collect())
+            .collect()
     }
 
     /// The set with this kernel, which is added if it is new.

@@ -29,8 +29,8 @@ impl StateId {
 pub(crate) struct State {
     /// The item set that this state has, lookaheads aside.
     pub core: ItemSetId,
-    /// The state at the end of each of the core's edges.
-    targets: Vec<StateId>,
+    /// The state at the end of each of the core's edges; or `None`, if each state has the index of its core.
+    targets: Option<Vec<StateId>>,
     /// The lookahead of each of the core's complete rules.
     reduce_on: Vec<TerminalSet>,
 }
@@ -106,13 +106,9 @@ impl Automaton {
                     lookahead(core, complete)
                 }
             });
-            let targets = set
-                .edges
-                .iter()
-                .map(|edge| StateId::from_foreign(edge.target));
             states.push(State {
                 core,
-                targets: targets.collect(),
+                targets: None,
                 reduce_on: reduce_on.collect(),
             });
         }
@@ -125,11 +121,13 @@ impl Automaton {
         kept: &TerminalSet,
         cancel: &Cancel,
     ) -> Result<Self, Halt> {
-        // What CLOSURE does to lookaheads depends on the core alone, so it is worked out once for each.
+        // What CLOSURE and GOTO do to lookaheads depends on the core alone, so it is worked out once for each.
         let mut closures = IndexVec::<ItemSetId, _>::new();
+        let mut sources = IndexVec::<ItemSetId, _>::new();
         for set in items.sets.indices() {
             cancel.check()?;
             closures.push(Closure::of(&items, set, kept));
+            sources.push(items.sources(set));
         }
         let first = Kernel {
             core: ItemSets::START,
@@ -144,19 +142,15 @@ impl Automaton {
             let set = &items.sets[kernel.core];
             let lookahead = |source| closures[kernel.core].lookahead(source, &kernel);
             let mut targets = Vec::new();
-            for edge in &set.edges {
+            for (edge, sources) in set.edges.iter().zip(&sources[kernel.core]) {
                 // GOTO: each item takes its lookahead along. Other lookaheads make another state.
-                let lookaheads = edge
-                    .sources
-                    .iter()
-                    .map(|&source| lookahead(source))
-                    .collect();
+                let lookaheads = sources.iter().map(|&source| lookahead(source)).collect();
                 let target = Kernel {
                     core: edge.target,
                     lookaheads,
                 };
                 targets.push(*known.entry(target).or_insert_with_key(|target| {
-                    size += edge.sources.len() * weight(&items.grammar);
+                    size += sources.len() * weight(&items.grammar);
                     kernels.push(target.clone())
                 }));
             }
@@ -169,7 +163,7 @@ impl Automaton {
                 .collect();
             states.push(State {
                 core: kernel.core,
-                targets,
+                targets: Some(targets),
                 reduce_on,
             });
         }
@@ -179,11 +173,11 @@ impl Automaton {
     /// The symbol and the target of each edge out of a state.
     pub(crate) fn edges(&self, state: StateId) -> impl Iterator<Item = (Sym, StateId)> {
         let state = &self.states[state];
-        let symbols = self.items.sets[state.core]
-            .edges
-            .iter()
-            .map(|edge| edge.symbol);
-        symbols.zip(state.targets.iter().copied())
+        let edges = self.items.sets[state.core].edges.iter().enumerate();
+        edges.map(|(index, edge)| match &state.targets {
+            Some(targets) => (edge.symbol, targets[index]),
+            None => (edge.symbol, StateId::from_foreign(edge.target)),
+        })
     }
 
     pub(crate) fn target(&self, state: StateId, symbol: Sym) -> Option<StateId> {
@@ -283,8 +277,8 @@ impl Lalr {
                 }
             });
             // GOTO: it propagates to the same item with the dot one symbol on.
-            for edge in &set.edges {
-                for (advanced, &source) in edge.sources.iter_enumerated() {
+            for (edge, sources) in set.edges.iter().zip(items.sources(id)) {
+                for (advanced, &source) in sources.iter_enumerated() {
                     flows[lalr.slot(id, source)]
                         .push(lalr.slot(edge.target, Source::Kernel(advanced)));
                 }

@@ -21,7 +21,10 @@ impl Table {
         driver::longest_prefix(self.grammar(), input.clone(), |length| {
             let prefix = input.clone().take(length);
             let Some(rules) = rules.as_deref_mut() else {
-                return self.packed().run(prefix, cancel);
+                return match self.packed(prefix.size_hint().0) {
+                    Some(packed) => packed.run(prefix, cancel),
+                    None => self.run(prefix, &mut (), cancel),
+                };
             };
             rules.clear();
             let parse = self.run(prefix, &mut driver::record(self.grammar(), rules), cancel)?;

@@ -2,8 +2,10 @@
 
 mod action;
 mod driver;
+mod gotos;
 mod packed;
 mod progress;
+mod rows;
 mod table;
 
 pub(crate) use action::{Action, Conflict};

@@ -4,11 +4,12 @@
 //! - A reduction's cell holds the rule's length and its left side's column, so the rule is never looked up.
 
 use super::action::Action;
+use super::gotos::Gotos;
 use super::progress::Progress;
-use crate::grammar::{NonterminalId, TerminalId};
+use super::rows::Actions;
+use crate::grammar::TerminalId;
 use crate::limits::{Cancel, Halt};
 use crate::parse::driver::Parse;
-use crate::parse::grid::Grid;
 use crate::parse::lookahead::{Automaton, StateId};
 
 /// All that a move needs, in one load.
@@ -39,11 +40,7 @@ pub(super) struct Packed {
 }
 
 impl Packed {
-    pub(super) fn new(
-        automaton: &Automaton,
-        actions: &Grid<StateId, TerminalId, Action>,
-        gotos: &Grid<StateId, NonterminalId, Option<StateId>>,
-    ) -> Self {
+    pub(super) fn new(automaton: &Automaton, actions: &Actions, gotos: &Gotos) -> Self {
         let grammar = &automaton.items.grammar;
         let first_goto = grammar.lookahead_count() as u32;
         let width = first_goto + grammar.nonterminals.len() as u32;
@@ -53,8 +50,8 @@ impl Packed {
         };
         let mut cells = Vec::with_capacity(automaton.states.len() * width as usize);
         for state in automaton.states.indices() {
-            for &action in actions.row(state) {
-                cells.push(match action {
+            for token in grammar.lookaheads() {
+                cells.push(match actions.get(state, token) {
                     Action::Shift(target) => go_to(target),
                     Action::Reduce(rule) => {
                         let rule = &grammar.rules[rule];
@@ -67,12 +64,9 @@ impl Packed {
                     Action::Error => ERROR,
                 });
             }
-            cells.extend(
-                gotos
-                    .row(state)
-                    .iter()
-                    .map(|goto| goto.map_or(ERROR, go_to)),
-            );
+            for nonterminal in grammar.nonterminals.indices() {
+                cells.push(gotos.get(state, nonterminal).map_or(ERROR, go_to));
+            }
         }
         Self {
             cells,
