@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::calls::{CALLS, Target};
 use super::context::Cx;
+use super::mechanism::FindMechanism;
 use super::outcome::Stop;
 use super::param::{Param, ParamDef};
 use super::value::Type;
@@ -169,6 +170,8 @@ pub(crate) struct BlockDef {
     pub trace: Option<Trace>,
     /// For a parser that has the parameter [`CALLS`].
     pub scout: Option<BeginCalls>,
+    /// For a block that can judge many words without `run`.
+    pub mechanism: Option<FindMechanism>,
 }
 
 /// Looks for the block's own faults, and gives a scout at its first token. `run` then gets the collapsed list.
@@ -197,6 +200,7 @@ impl BlockDef {
         sections: &[],
         trace: None,
         scout: None,
+        mechanism: None,
     };
 
     pub(crate) fn input(&self, name: &str) -> Option<usize> {

@@ -9,7 +9,7 @@ use crate::automata::finite::Automaton;
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::parse::Tree;
-use crate::text::{END_MARKER, Name, Symbols, Text, grouped, printable, quoted, shorten};
+use crate::text::{Alphabet, END_MARKER, Name, Symbols, Text, grouped, printable, quoted, shorten};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Type {
@@ -271,9 +271,12 @@ impl Ends {
     }
 
     pub(crate) fn allows(&self, tokens: &Symbols, index: usize) -> bool {
-        self.every
-            || (self.marker && tokens.is_marker(index))
-            || self.listed.contains(tokens.name(index))
+        self.allows_number(tokens.alphabet(), tokens.id(index))
+    }
+
+    /// The same for a symbol of an alphabet, in which number 0 is the end marker.
+    pub(crate) fn allows_number(&self, alphabet: &Alphabet, id: usize) -> bool {
+        self.every || (self.marker && id == 0) || self.listed.contains(&alphabet[id])
     }
 
     /// The symbols as a message names them.

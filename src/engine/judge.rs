@@ -1,9 +1,11 @@
 //! Verdicts for many words.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
+use super::cascade::{Cascade, cascade_of};
 use super::scheduler::Engine;
 use super::verdict::Verdict;
 use crate::block_kit::Detail;
@@ -14,17 +16,17 @@ use crate::model::{Error, Model};
 pub(crate) struct Judge {
     model: Model,
     /// Each keeps its own tables, so that threads share no counter. There are as many as have been busy at once.
-    idle: Mutex<Vec<Engine>>,
+    idle: Mutex<Vec<Worker>>,
 }
 
 impl Judge {
     /// Fails if the model has nowhere to put a word.
     pub(crate) fn new(model: &Model) -> Result<Self, Error> {
-        let mut engine = Engine::with_detail(model, Detail::Verdict);
-        engine.set_input("")?;
+        let mut worker = Worker::new(model);
+        worker.engine.set_input("")?;
         Ok(Self {
             model: model.clone(),
-            idle: Mutex::new(vec![engine]),
+            idle: Mutex::new(vec![worker]),
         })
     }
 
@@ -36,14 +38,13 @@ impl Judge {
     ) -> Result<Vec<Verdict>, Halt> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let judge = |words: &[S]| {
-            let engine = idle().pop();
-            let mut engine =
-                engine.unwrap_or_else(|| Engine::with_detail(&self.model, Detail::Verdict));
+            let worker = idle().pop();
+            let mut worker = worker.unwrap_or_else(|| Worker::new(&self.model));
             let verdicts = words
                 .iter()
-                .map(|word| verdict(&mut engine, word.as_ref(), cancel))
+                .map(|word| worker.verdict(word.as_ref(), cancel))
                 .collect();
-            idle().push(engine);
+            idle().push(worker);
             verdicts
         };
         let share = words
@@ -67,10 +68,40 @@ impl Judge {
     }
 }
 
-fn verdict(engine: &mut Engine, word: &str, cancel: &Cancel) -> Result<Verdict, Halt> {
-    if engine.set_input(word).is_err() {
-        return Ok(Verdict::Error);
+/// What one thread judges with.
+struct Worker {
+    engine: Engine,
+    /// The short way, if the model has one. It is looked for after the engine's first run.
+    cascade: Option<Cascade>,
+    has_run: bool,
+}
+
+impl Worker {
+    fn new(model: &Model) -> Self {
+        Self {
+            engine: Engine::with_detail(model, Detail::Verdict),
+            cascade: None,
+            has_run: false,
+        }
     }
-    engine.run(cancel)?;
-    Ok(engine.verdict())
+
+    fn verdict(&mut self, word: &str, cancel: &Cancel) -> Result<Verdict, Halt> {
+        if let Some(cascade) = &mut self.cascade {
+            match catch_unwind(AssertUnwindSafe(|| cascade.verdict(word, cancel))) {
+                Ok(Some(verdict)) => return Ok(verdict),
+                Ok(None) => {}
+                // The engine makes a panic an error of the node that it is due to.
+                Err(_) => self.cascade = None,
+            }
+        }
+        if self.engine.set_input(word).is_err() {
+            return Ok(Verdict::Error);
+        }
+        self.engine.run(cancel)?;
+        if !self.has_run {
+            self.has_run = true;
+            self.cascade = cascade_of(&mut self.engine, cancel);
+        }
+        Ok(self.engine.verdict())
+    }
 }

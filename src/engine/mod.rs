@@ -4,6 +4,7 @@
 
 mod board;
 mod calls;
+mod cascade;
 pub(crate) mod compare;
 mod ends;
 mod errors;

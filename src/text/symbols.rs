@@ -70,6 +70,14 @@ impl Ids {
         }
     }
 
+    #[inline]
+    pub(crate) fn at(&self, index: usize) -> usize {
+        match self {
+            Self::Narrow(ids) => ids[index].into(),
+            Self::Wide(ids) => ids[index] as usize,
+        }
+    }
+
     fn len(&self) -> usize {
         match self {
             Self::Narrow(ids) => ids.len(),
@@ -228,10 +236,7 @@ impl Symbols {
 
     #[inline]
     pub(crate) fn id(&self, index: usize) -> usize {
-        match &self.store.ids {
-            Ids::Narrow(ids) => ids[self.range.start + index].into(),
-            Ids::Wide(ids) => ids[self.range.start + index] as usize,
-        }
+        self.store.ids.at(self.range.start + index)
     }
 
     #[inline]

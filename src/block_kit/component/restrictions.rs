@@ -22,37 +22,78 @@ pub(crate) fn counts(cx: &Cx) -> Counts {
     }
 }
 
-pub(crate) fn check_counts(cx: &Cx, steps: u64) -> Result<(), Stop> {
-    let failed = |port: PortDef, wanted: &dyn Fn() -> String| {
-        Err(cx.reject(|| {
-            format!(
-                "{} failed: took {}, needs {}",
-                port.label,
-                counted(steps as usize, "step"),
-                wanted()
-            )
-        }))
-    };
-    let choices = |counts: &[u64]| series(counts.iter().map(u64::to_string), "or");
-    for &(index, value) in cx.inputs {
-        let port = cx.block.def.inputs[index];
-        let counts = match value {
-            Some(Value::Int(count)) => std::slice::from_ref(count),
-            Some(Value::IntList(counts)) if !counts.is_empty() => counts,
-            _ => continue,
-        };
+/// A restriction on the number of steps.
+#[derive(Clone, Copy)]
+pub(crate) enum Bound {
+    Among,
+    Except,
+    Least,
+    Most,
+}
+
+impl Bound {
+    /// The one that an input stands for.
+    #[inline]
+    pub(crate) fn of(port: &PortDef) -> Option<Self> {
         match port.name {
-            "sync" if !counts.contains(&steps) => return failed(port, &|| choices(counts)),
-            "not_sync" if counts.contains(&steps) => {
-                return failed(port, &|| format!("any number but {}", choices(counts)));
-            }
-            "min_steps" if steps < counts[0] => {
-                return failed(port, &|| format!("at least {}", counts[0]));
-            }
-            "max_steps" if steps > counts[0] => {
-                return failed(port, &|| format!("at most {}", counts[0]));
-            }
-            _ => {}
+            "sync" => Some(Self::Among),
+            "not_sync" => Some(Self::Except),
+            "min_steps" => Some(Self::Least),
+            "max_steps" => Some(Self::Most),
+            _ => None,
+        }
+    }
+
+    /// `counts` is what the wire carries. An empty list restricts nothing.
+    #[inline]
+    pub(crate) fn allows(self, counts: &[u64], steps: u64) -> bool {
+        let Some(&first) = counts.first() else {
+            return true;
+        };
+        match self {
+            Self::Among => counts.contains(&steps),
+            Self::Except => !counts.contains(&steps),
+            Self::Least => steps >= first,
+            Self::Most => steps <= first,
+        }
+    }
+
+    fn describe(self, counts: &[u64]) -> String {
+        let choices = series(counts.iter().map(u64::to_string), "or");
+        match self {
+            Self::Among => choices,
+            Self::Except => format!("any number but {choices}"),
+            Self::Least => format!("at least {choices}"),
+            Self::Most => format!("at most {choices}"),
+        }
+    }
+}
+
+/// A number, or a list of them.
+#[inline]
+pub(crate) fn counts_in(value: &Value) -> Option<&[u64]> {
+    match value {
+        Value::Int(count) => Some(std::slice::from_ref(count)),
+        Value::IntList(counts) => Some(counts),
+        _ => None,
+    }
+}
+
+pub(crate) fn check_counts(cx: &Cx, steps: u64) -> Result<(), Stop> {
+    for &(index, value) in cx.inputs {
+        let port = &cx.block.def.inputs[index];
+        if let Some(counts) = value.and_then(counts_in)
+            && let Some(bound) = Bound::of(port)
+            && !bound.allows(counts, steps)
+        {
+            return Err(cx.reject(|| {
+                format!(
+                    "{} failed: took {}, needs {}",
+                    port.label,
+                    counted(steps as usize, "step"),
+                    bound.describe(counts)
+                )
+            }));
         }
     }
     Ok(())

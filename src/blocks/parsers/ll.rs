@@ -12,7 +12,7 @@ use crate::block_kit::component::{
 use crate::block_kit::context::Same;
 use crate::block_kit::trace::Snapshot;
 use crate::block_kit::{
-    BlockDef, Cx, Page, ParamDef, ParamKind, Section, Stop, Value, View, tables,
+    BlockDef, Cx, Mechanism, Page, ParamDef, ParamKind, Section, Stop, Value, View, tables,
 };
 use crate::blocks::analysis::advice::{self, SEE_CONFLICTS};
 use crate::grammar::{Grammar, Sym, TerminalId, TerminalSet};
@@ -51,6 +51,7 @@ pub(crate) const BLOCK: BlockDef = BlockDef {
             table(cx, grammar).map(calls::Table::Ll)
         })
     }),
+    mechanism: Some(mechanism),
     ..COMPONENT
 };
 
@@ -68,6 +69,13 @@ fn table(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<Arc<ll::Table>, Stop> {
                 ll::Refusal::Halt(halt) => halt.into(),
             })
     })
+}
+
+fn mechanism(cx: &mut Cx) -> Result<Option<Mechanism>, Stop> {
+    if cx.block.flag("running_sync") {
+        return Ok(None);
+    }
+    Ok(Some(Mechanism::Ll(table(cx, &cx.input("grammar")?)?)))
 }
 
 /// Everything that one parse needs.

@@ -11,7 +11,8 @@ use crate::block_kit::component::{
 use crate::block_kit::context::Same;
 use crate::block_kit::trace::Snapshot;
 use crate::block_kit::{
-    Block, BlockDef, Cx, Page, Param, ParamDef, ParamKind, Section, Stop, Value, View, tables,
+    Block, BlockDef, Cx, Mechanism, Page, Param, ParamDef, ParamKind, Section, Stop, Value, View,
+    tables,
 };
 use crate::blocks::analysis::advice::{self, Parsers, SEE_CONFLICTS};
 use crate::blocks::analysis::diagram;
@@ -38,6 +39,7 @@ pub(crate) const SLR: BlockDef = BlockDef {
     ],
     trace: Some(trace),
     scout: Some(|cx, targets| calling::scout(cx, targets, checked_table)),
+    mechanism: Some(mechanism),
     ..COMPONENT
 };
 
@@ -101,6 +103,12 @@ fn checked_table(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<calls::Table, St
         check_conflicts(cx, &table)?;
     }
     Ok(calls::Table::Lr(table))
+}
+
+fn mechanism(cx: &mut Cx) -> Result<Option<Mechanism>, Stop> {
+    let table = table(cx, &cx.input("grammar")?)?;
+    check_conflicts(cx, &table)?;
+    Ok(Some(Mechanism::Lr(table)))
 }
 
 fn wired_table(cx: &mut Cx) -> Result<Arc<lr::Table>, Stop> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::block_kit::context::Same;
 use crate::block_kit::{
-    Block, BlockDef, Category, Cx, ParamDef, ParamKind, PortDef, Role, Stop, Type, Value,
+    Block, BlockDef, Category, Cx, Mechanism, ParamDef, ParamKind, PortDef, Role, Stop, Type, Value,
 };
 use crate::limits::Cancel;
 use crate::parse::tokenizer::{Mode, Refusal, Tokenizer, notation};
@@ -44,6 +44,7 @@ pub(crate) const BLOCK: BlockDef = BlockDef {
     ],
     outputs: &[PortDef::new("tokens", "Tokens", Type::SymbolList, "The tokens, then the end marker.")],
     run,
+    mechanism: Some(|cx| Ok(Some(Mechanism::Tokenizer(prepare(cx)?)))),
     ..BlockDef::PLAIN
 };
 

@@ -1,6 +1,8 @@
 //! Blocks that give what was typed into them.
 
-use crate::block_kit::{BlockDef, Category, Cx, ParamDef, ParamKind, PortDef, Stop, Type, Value};
+use crate::block_kit::{
+    BlockDef, Category, Cx, Mechanism, ParamDef, ParamKind, PortDef, Stop, Type, Value,
+};
 use crate::text::{Diagnostic, END_MARKER, Span, Symbols, quoted, split_csv, split_words};
 
 const SOURCE: BlockDef = BlockDef {
@@ -27,6 +29,7 @@ pub(crate) const PROGRAM: BlockDef = BlockDef {
         cx.output("out", Value::Text(cx.block.text("text").clone()));
         Ok(())
     },
+    mechanism: Some(|_| Ok(Some(Mechanism::Text))),
     ..SOURCE
 };
 

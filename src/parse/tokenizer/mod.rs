@@ -138,6 +138,29 @@ impl Tokenizer {
         }
     }
 
+    /// The end marker, and the tokens that are known before any text is read.
+    pub(crate) fn alphabet(&self) -> &Arc<Alphabet> {
+        &self.alphabet
+    }
+
+    /// As [`Tokenizer::tokenize`], but only the numbers, and none if the text has no tokens. `alphabet` is this
+    /// tokenizer's, with what earlier texts have added.
+    pub(crate) fn numbers(
+        &self,
+        text: &str,
+        alphabet: &mut Arc<Alphabet>,
+        cancel: &Cancel,
+    ) -> Result<Option<Ids>, Halt> {
+        match self.ids(text, alphabet, cancel) {
+            Ok(mut ids) => {
+                ids.push(0);
+                Ok(Some(ids))
+            }
+            Err(Failure::Stray(_)) => Ok(None),
+            Err(Failure::Halt(halt)) => Err(halt),
+        }
+    }
+
     fn ids(
         &self,
         text: &str,
