@@ -9,7 +9,7 @@ use super::output::remark;
 use crate::interchange::{Disk, Given, Import, Options, Source, formats};
 use crate::limits;
 use crate::model::{Error, ErrorKind, Model, gallery, read_file_as};
-use crate::text::{DecodeError, Encoding, Lines, Reading, decode, decode_exactly, read_bytes};
+use crate::text::{DecodeError, Encoding, Lines, Reading, decode, read_bytes, read_exactly};
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub(super) fn is_standard(path: &Path) -> bool {
@@ -73,8 +73,7 @@ impl Files {
         if !is_standard(path) {
             return read_file_as(path, limit, self.reading());
         }
-        read_bytes(io::stdin().lock(), 0, limit)
-            .and_then(|bytes| decode_exactly(bytes, self.reading()))
+        read_exactly(io::stdin().lock(), 0, limit, self.reading())
             .map_err(|cause| Error::from(cause).in_file(name(path)))
     }
 

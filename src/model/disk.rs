@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
 use super::error::{Error, ErrorKind};
-use crate::text::{DecodeError, Reading, decode_exactly, read_bytes, unix_line_ends};
+use crate::text::{DecodeError, Reading, read_exactly, unix_line_ends};
 
 /// The text of a file of at most `limit` bytes, in UTF-8 or UTF-16.
 pub(crate) fn read_file(path: &Path, limit: usize) -> Result<String, Error> {
@@ -19,7 +19,7 @@ pub(crate) fn read_file_as(path: &Path, limit: usize, reading: Reading) -> Resul
     let read = || -> Result<String, DecodeError> {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
-        decode_exactly(read_bytes(file, size, limit)?, reading)
+        read_exactly(file, size, limit, reading)
     };
     read().map_err(|cause| Error::from(cause).in_file(path))
 }

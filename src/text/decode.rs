@@ -3,7 +3,6 @@
 use std::io::{self, Read};
 
 use encoding_rs::{Decoder, DecoderResult};
-use unicode_normalization::UnicodeNormalization;
 
 use super::encoding::{self, Encoding, Look, Reading, SAMPLE_BYTES};
 use crate::limits::{self, Halt};
@@ -81,18 +80,26 @@ fn line_ends(bytes: &[u8]) -> usize {
 
 /// The text with `\n` for every line end.
 pub(crate) fn unix_line_ends(text: String) -> String {
-    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
-        text
-    } else {
-        text.replace("\r\n", "\n").replace('\r', "\n")
+    let Some(first) = memchr::memchr(b'\r', text.as_bytes()) else {
+        return text;
+    };
+    // The lines move up within their buffer, since new memory for a large text takes longer than all else here.
+    let mut bytes = text.into_bytes();
+    let mut kept = first;
+    let mut at = first;
+    while at < bytes.len() {
+        // There is a carriage return at `at`. It becomes the line feed, unless one follows.
+        if bytes.get(at + 1) == Some(&b'\n') {
+            at += 1;
+        }
+        bytes[at] = b'\n';
+        let next = memchr::memchr(b'\r', &bytes[at..]).map_or(bytes.len(), |length| at + length);
+        bytes.copy_within(at..next, kept);
+        kept += next - at;
+        at = next;
     }
-}
-
-/// The text with each accented letter as one character where Unicode has one (NFC), unless it is so already.
-pub(crate) fn composed(text: &str) -> Option<String> {
-    // Nothing below U+0300, whose first byte is 0xCC, combines. This look costs a large input next to nothing.
-    let may_combine = text.bytes().fold(0, u8::max) >= 0xcc;
-    (may_combine && !unicode_normalization::is_nfc(text)).then(|| text.nfc().collect())
+    bytes.truncate(kept);
+    String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
 /// Reads at most `limit` bytes. `size` is their number if that is known, and otherwise 0.
@@ -101,18 +108,75 @@ pub(crate) fn read_bytes(
     size: u64,
     limit: usize,
 ) -> Result<Vec<u8>, DecodeError> {
-    let fits = |size: usize| limits::within(size, limit, "the size in bytes");
-    let size = usize::try_from(size).unwrap_or(usize::MAX);
-    fits(size)?;
-    let mut bytes = Vec::with_capacity(size + 1);
+    let mut bytes = Vec::with_capacity(checked_size(size, limit)? + 1);
     reader.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-    fits(bytes.len())?;
+    checked_size(bytes.len() as u64, limit)?;
     Ok(bytes)
+}
+
+fn checked_size(size: u64, limit: usize) -> Result<usize, Halt> {
+    let size = usize::try_from(size).unwrap_or(usize::MAX);
+    limits::within(size, limit, "the size in bytes")?;
+    Ok(size)
+}
+
+/// Reads a text, with its line ends as they are. `size` and `limit` are as for [`read_bytes`].
+pub(crate) fn read_exactly(
+    reader: impl Read,
+    size: u64,
+    limit: usize,
+    reading: Reading,
+) -> Result<String, DecodeError> {
+    let mut text = String::with_capacity(checked_size(size, limit)?);
+    let mut reader = reader.take(limit as u64 + 1);
+    let others = read_while_utf8(&mut reader, &mut text)?;
+    checked_size((text.len() + others.len()) as u64, limit)?;
+    if others.is_empty() {
+        let start = Start::of(text.as_bytes(), reading)?;
+        if start.encoding == Encoding::UTF_8 {
+            text.drain(..start.mark_length);
+            return Ok(text);
+        }
+    }
+    let mut bytes = text.into_bytes();
+    bytes.extend(others);
+    decode_exactly(bytes, reading)
+}
+
+/// Appends blocks to `text` for as long as they are UTF-8, and gives all the bytes after those.
+///
+/// `String::from_utf8` needs no copy, but on text that is not ASCII it is ten times slower than `encoding_rs`.
+fn read_while_utf8(reader: &mut impl Read, text: &mut String) -> io::Result<Vec<u8>> {
+    /// Small enough to be copied from the cache.
+    const BLOCK: u64 = if cfg!(test) { 61 } else { 1 << 17 };
+    let mut block = Vec::new();
+    loop {
+        let has_ended = (reader.take(BLOCK).read_to_end(&mut block)? as u64) < BLOCK;
+        // The last character may be cut in two, so it waits for the next block.
+        let begins_character = |byte: &u8| byte & 0xc0 != 0x80;
+        let whole = match block.iter().rposition(begins_character) {
+            Some(last @ 1..) if !has_ended => last,
+            _ => block.len(),
+        };
+        let utf8 = encoding_rs::UTF_8;
+        let Some(valid) = utf8.decode_without_bom_handling_and_without_replacement(&block[..whole])
+        else {
+            if !has_ended {
+                reader.read_to_end(&mut block)?;
+            }
+            return Ok(block);
+        };
+        text.push_str(&valid);
+        block.drain(..whole);
+        if has_ended {
+            return Ok(block);
+        }
+    }
 }
 
 /// Reads all of a text in UTF-8 or UTF-16, as [`read_bytes`] does.
 pub(crate) fn read_text(reader: impl Read, size: u64, limit: usize) -> Result<String, DecodeError> {
-    decode(read_bytes(reader, size, limit)?, Reading::Unicode)
+    read_exactly(reader, size, limit, Reading::Unicode).map(unix_line_ends)
 }
 
 /// The text that the bytes hold, with `\n` for every line end.
@@ -121,7 +185,7 @@ pub(crate) fn decode(bytes: Vec<u8>, reading: Reading) -> Result<String, DecodeE
 }
 
 /// The text that the bytes hold, with its line ends as they are.
-pub(crate) fn decode_exactly(mut bytes: Vec<u8>, reading: Reading) -> Result<String, DecodeError> {
+fn decode_exactly(mut bytes: Vec<u8>, reading: Reading) -> Result<String, DecodeError> {
     let start = Start::of(&bytes, reading)?;
     bytes.drain(..start.mark_length);
     let mut encoding = start.encoding;

@@ -1,5 +1,6 @@
 //! Symbols, spans, diagnostics and decoding: what every other layer says things with.
 
+mod compose;
 mod decode;
 mod encoding;
 mod latex;
@@ -11,8 +12,9 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use compose::composed;
 pub(crate) use decode::{
-    DecodeError, Lines, composed, decode, decode_exactly, read_bytes, read_text, unix_line_ends,
+    DecodeError, Lines, decode, read_bytes, read_exactly, read_text, unix_line_ends,
 };
 pub(crate) use encoding::{Encoding, Reading};
 pub(crate) use latex::latex;

@@ -22,9 +22,10 @@ fn streamed(reader: impl Read, reading: Reading) -> Result<String, DecodeError> 
     Ok(text)
 }
 
-fn in_every_way(bytes: &[u8], reading: Reading) -> [Result<String, DecodeError>; 3] {
+fn in_every_way(bytes: &[u8], reading: Reading) -> [Result<String, DecodeError>; 4] {
     [
         decode(bytes.into(), reading),
+        read_exactly(bytes, 0, usize::MAX / 2, reading).map(unix_line_ends),
         streamed(bytes, reading),
         streamed(Trickle(bytes), reading),
     ]
@@ -59,6 +60,37 @@ fn every_encoding_and_line_end_reads_as_the_clean_text() {
                 assert_reads(&bytes, Reading::Unicode, clean);
             }
         }
+    }
+}
+
+#[test]
+fn mixed_line_ends_become_line_feeds() {
+    for length in 0..7 {
+        // Each digit of the number, in base 3, picks a character.
+        for number in 0..3_usize.pow(length) {
+            let pick = |digit| ['é', '\r', '\n'][number / 3_usize.pow(digit) % 3];
+            let text: String = (0..length).map(pick).collect();
+            let expected = text.replace("\r\n", "\n").replace('\r', "\n");
+            assert_eq!(unix_line_ends(text), expected);
+        }
+    }
+}
+
+#[test]
+fn a_text_of_many_blocks_is_read_or_refused_as_a_whole() {
+    let text = "aé語𝒜\n".repeat(40);
+    let read = |bytes: &[u8], limit| read_exactly(bytes, 0, limit, Reading::Unicode);
+    assert_eq!(read(text.as_bytes(), text.len()).unwrap(), text);
+    assert!(matches!(
+        read(text.as_bytes(), text.len() - 1),
+        Err(DecodeError::Limit(_))
+    ));
+    for at in 0..text.len() {
+        let mut bytes = text.clone().into_bytes();
+        bytes[at] = 0xf8;
+        let found = read(&bytes, text.len()).unwrap_err();
+        let expected = decode(bytes, Reading::Unicode).unwrap_err();
+        assert_eq!(found.to_string(), expected.to_string());
     }
 }
 
