@@ -6,6 +6,7 @@ mod dfa;
 mod failure;
 mod label;
 pub(crate) mod notation;
+mod pairs;
 mod pattern;
 mod plain;
 pub(crate) mod rule;

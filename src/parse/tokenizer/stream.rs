@@ -5,9 +5,12 @@
 //!
 //! A long text is cut into chunks that run at once, each from a guessed state. A wrong guess only costs time.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use super::dfa::{DEAD, Dfa, NO_MATCH, Row};
+use super::pairs::{CHUNK, LANES, Pairs, Single};
 use crate::limits::{Cancel, Halt};
 
 /// A cell is the next state's row, these two flags, and in its top byte the token.
@@ -17,11 +20,10 @@ const GIVES_TOKEN: u32 = 1 << 23;
 /// The row that is never left.
 const STUCK: u32 = 0;
 
-const CHUNK: usize = if cfg!(test) { 8 } else { 1 << 15 };
-/// Each look-up waits for the last, so one core has time for several chunks side by side.
-const LANES: usize = 4;
 /// Bytes in flight at once.
 const WAVE: usize = 128 * CHUNK;
+/// From this length on, a text repays the making of [`Pairs`].
+const WORTH_PAIRS: usize = 32 * CHUNK;
 
 #[derive(Debug)]
 pub(super) struct Stream {
@@ -29,6 +31,7 @@ pub(super) struct Stream {
     start: u32,
     /// For each state, the flags and the token at the end of the text.
     ends: Vec<u32>,
+    pairs: OnceLock<Option<Pairs>>,
 }
 
 /// A chunk that has been run ahead of its turn.
@@ -97,12 +100,25 @@ impl Stream {
             cells,
             start: row(start),
             ends,
+            pairs: OnceLock::new(),
         })
     }
 
     #[inline(always)]
     fn step(&self, cell: u32, byte: u8) -> u32 {
         self.cells[(cell & ROW) as usize + usize::from(byte)]
+    }
+
+    fn pairs(&self) -> Option<&Pairs> {
+        let single = |state: u8, byte: u8| {
+            let cell = self.step(u32::from(state) * 256, byte);
+            Single {
+                next: ((cell & ROW) / 256) as u8,
+                token: (cell & GIVES_TOKEN != 0).then_some((cell >> 24) as u8),
+            }
+        };
+        let make = || Pairs::new(self.ends.len(), single);
+        self.pairs.get_or_init(make).as_ref()
     }
 
     fn run(&self, mut cell: u32, text: &[u8], ids: &mut Vec<u8>) -> u32 {
@@ -130,7 +146,12 @@ impl Stream {
                 votes: 1,
             })
             .collect();
-        for &byte in text {
+        for (at, &byte) in text.iter().enumerate() {
+            // Soon only one is left, and then nothing need be counted.
+            if let [only] = &candidates[..] {
+                let step = |cell, &byte| self.step(cell, byte);
+                return text[at..].iter().fold(only.state, step) & ROW;
+            }
             candidates.retain_mut(|candidate| {
                 candidate.state = self.step(candidate.state, byte) & ROW;
                 candidate.state != STUCK
@@ -149,7 +170,7 @@ impl Stream {
     }
 
     /// Runs the [`LANES`] chunks from `at`.
-    fn run_ahead(&self, text: &[u8], at: usize) -> [Guess; LANES] {
+    fn run_ahead(&self, text: &[u8], at: usize, pairs: Option<&Pairs>) -> [Guess; LANES] {
         let starts: [usize; LANES] = std::array::from_fn(|lane| at + lane * CHUNK);
         let from = starts.map(|start| {
             if start == 0 {
@@ -158,11 +179,35 @@ impl Stream {
                 self.guess(&text[start.saturating_sub(200)..start])
             }
         });
-        let (chunks, _) = text[at..at + LANES * CHUNK].as_chunks::<CHUNK>();
+        let (chunks, _) = text[at..].as_chunks::<CHUNK>();
+        let chunks = chunks.first_chunk().expect("a chunk for each lane");
+        let mut to = from;
+        let mut ids = match pairs {
+            Some(pairs) => {
+                let mut states = from.map(|row| (row / 256) as u8);
+                let ids = pairs.run(&mut states, chunks);
+                to = states.map(|state| u32::from(state) * 256);
+                ids
+            }
+            None => self.run_lanes(&mut to, chunks),
+        };
+        std::array::from_fn(|lane| Guess {
+            from: from[lane],
+            to: to[lane],
+            ids: std::mem::take(&mut ids[lane]),
+        })
+    }
+
+    /// As [`Pairs::run`], a byte at a time.
+    fn run_lanes(
+        &self,
+        states: &mut [u32; LANES],
+        chunks: &[[u8; CHUNK]; LANES],
+    ) -> [Vec<u8>; LANES] {
         let mut room = [[0; CHUNK]; LANES];
         let chunks = &chunks[..LANES];
         let lanes = &mut room[..LANES];
-        let mut cells = from;
+        let mut cells = *states;
         let mut counts = [0; LANES];
         for index in 0..CHUNK {
             for (((cell, count), chunk), ids) in cells
@@ -176,11 +221,8 @@ impl Stream {
                 *count += usize::from(*cell & GIVES_TOKEN != 0);
             }
         }
-        std::array::from_fn(|lane| Guess {
-            from: from[lane],
-            to: cells[lane] & ROW,
-            ids: room[lane][..counts[lane]].to_vec(),
-        })
+        *states = cells.map(|cell| cell & ROW);
+        std::array::from_fn(|lane| room[lane][..counts[lane]].to_vec())
     }
 
     /// Goes back to `anchor`, and on to the last boundary before the table is stuck or the text ends.
@@ -216,13 +258,15 @@ impl Stream {
             state,
             ids: ids.len(),
         };
+        let pairs = (text.len() >= WORTH_PAIRS).then(|| self.pairs()).flatten();
         for wave in (0..text.len()).step_by(WAVE) {
             cancel.check()?;
             let end = text.len().min(wave + WAVE);
             let mut guesses = Vec::new();
             let groups = (end - wave) / (LANES * CHUNK);
             if groups > 1 && at < end {
-                let ahead = |group: usize| self.run_ahead(text, wave + group * LANES * CHUNK);
+                let ahead =
+                    |group: usize| self.run_ahead(text, wave + group * LANES * CHUNK, pairs);
                 guesses = (0..groups).into_par_iter().flat_map_iter(ahead).collect();
             }
             for (number, start) in (wave..end).step_by(CHUNK).enumerate() {
