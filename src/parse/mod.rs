@@ -23,6 +23,7 @@ pub(crate) mod ll;
 pub(crate) mod lookahead;
 pub(crate) mod lr;
 pub(crate) mod precedence;
+mod shortcuts;
 pub(crate) mod split;
 #[cfg(test)]
 mod tests;

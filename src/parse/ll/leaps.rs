@@ -4,9 +4,12 @@ use super::stack::Stacked;
 use crate::grammar::{Grammar, NonterminalId, RuleId, Sym, TerminalId};
 use crate::limits::{Cancel, Halt};
 use crate::parse::driver::Parse;
+use crate::parse::shortcuts::{self, Advance, Cursor, Pushdown};
 
 /// The most symbols that a leap leaves on the stack.
 const PUSH: usize = 12;
+/// How many entries a full stack grows by.
+const ROOM: usize = 256;
 /// The most expansions in one leap.
 const STEPS: u16 = 100;
 
@@ -23,6 +26,13 @@ struct Leap {
     /// With no steps and no reading, the parser is stuck.
     steps: u16,
     reads: bool,
+}
+
+impl Leap {
+    #[inline]
+    fn is_stuck(&self) -> bool {
+        !self.reads && self.steps == 0
+    }
 }
 
 /// A row for the bottom of the stack, one for each terminal, and one for each nonterminal.
@@ -92,13 +102,13 @@ impl Leaps {
     pub(super) fn run(
         &self,
         start: &[Stacked],
-        mut input: impl Iterator<Item = TerminalId>,
+        input: impl Iterator<Item = TerminalId>,
         cancel: &Cancel,
     ) -> Result<Parse, Halt> {
         // `stack[height]` is the top. The two below the first symbol are the bottom, so that one may look under it.
         // A short word never needs more than the array, and so allocates nothing.
         let mut small = [0u16; 64];
-        let mut large: Vec<u16>;
+        let mut large = Vec::new();
         let mut stack = &mut small[..];
         if start.len() + 2 > stack.len() {
             large = vec![0; start.len() + 2];
@@ -110,42 +120,82 @@ impl Leaps {
         let mut height = start.len() + 1;
         let mut top = stack[start.len() + 1];
 
-        let end = TerminalId::new(self.width - 1);
-        let mut read = 0;
-        let mut steps = 0;
+        let end = self.end();
+        let mut cursor = Cursor::new(input, end);
+        let mut next_try = shortcuts::FIRST_TRY;
         let mut check_at = 0x10000;
         loop {
-            let token = input.next().unwrap_or(end).index();
+            if cursor.read == next_try {
+                if large.is_empty() {
+                    large = small.to_vec();
+                }
+                large.truncate(height + 1);
+                cursor = shortcuts::take(self, &mut large, cursor, cancel)?;
+                height = large.len() - 1;
+                top = large[height];
+                large.resize(height + ROOM, 0);
+                stack = &mut large;
+                next_try = shortcuts::RETRY_FACTOR * cursor.read;
+            }
             loop {
-                let leap = &self.cells[usize::from(top) + token];
-                if !leap.reads && leap.steps == 0 {
+                let leap = &self.cells[usize::from(top) + cursor.token.index()];
+                if leap.is_stuck() {
                     return Ok(Parse {
-                        read,
+                        read: cursor.read,
                         sentence: top == 0,
-                        steps,
+                        steps: cursor.steps,
                     });
                 }
                 if height + PUSH > stack.len() {
-                    let mut larger = vec![0; 2 * stack.len()];
-                    larger[..=height].copy_from_slice(&stack[..=height]);
-                    large = larger;
+                    if large.is_empty() {
+                        large = small.to_vec();
+                    }
+                    // The capacity doubles by itself, and takes no memory until it is written to.
+                    large.resize(height + ROOM, 0);
                     stack = &mut large;
                 }
-                if steps >= check_at {
-                    cancel.step(steps & !0xffff)?;
-                    check_at = steps + 0x10000;
+                if cursor.steps >= check_at {
+                    cancel.step(cursor.steps & !0xffff)?;
+                    check_at = cursor.steps + 0x10000;
                 }
                 // Copying all of `push` is quicker than copying just its length, and the new top needs no jump.
                 let under = stack[height - 1];
                 stack[height..height + PUSH].copy_from_slice(&leap.push);
                 height = height - 1 + usize::from(leap.length);
                 top = std::hint::select_unpredictable(leap.length == 0, under, leap.top);
-                steps += u64::from(leap.steps);
+                cursor.steps += u64::from(leap.steps);
                 if leap.reads {
                     break;
                 }
             }
-            read += 1;
+            cursor.pass_token(end);
         }
+    }
+}
+
+impl Pushdown for Leaps {
+    type Entry = u16;
+
+    #[inline]
+    fn end(&self) -> TerminalId {
+        TerminalId::new(self.width - 1)
+    }
+
+    fn advance(&self, stack: &mut Vec<u16>, token: TerminalId) -> Advance {
+        let mut made = Advance::default();
+        while !made.has_read
+            && made.steps < shortcuts::MOST_STEPS
+            && let Some(&top) = stack.last()
+        {
+            let leap = &self.cells[usize::from(top) + token.index()];
+            if leap.is_stuck() {
+                break;
+            }
+            stack.pop();
+            stack.extend(&leap.push[..usize::from(leap.length)]);
+            made.steps += leap.steps;
+            made.has_read = leap.reads;
+        }
+        made
     }
 }

@@ -11,6 +11,7 @@ use crate::grammar::TerminalId;
 use crate::limits::{Cancel, Halt};
 use crate::parse::driver::Parse;
 use crate::parse::lookahead::{Automaton, StateId};
+use crate::parse::shortcuts::{self, Advance, Cursor, Pushdown};
 
 /// All that a move needs, in one load.
 #[derive(Clone, Copy, Debug)]
@@ -76,7 +77,7 @@ impl Packed {
 
     pub(super) fn run(
         &self,
-        mut input: impl Iterator<Item = TerminalId>,
+        input: impl Iterator<Item = TerminalId>,
         cancel: &Cancel,
     ) -> Result<Parse, Halt> {
         let cells = &self.cells[..];
@@ -85,18 +86,25 @@ impl Packed {
         let mut stack = vec![0; 32];
         let mut height = 0;
         let mut row = 0;
-        let mut read = 0;
-        let mut steps = 0;
+        let mut cursor = Cursor::new(input, end);
+        let mut next_try = shortcuts::FIRST_TRY;
         let mut progress = Progress::default();
         loop {
-            let token = input.next().unwrap_or(end).raw();
+            if cursor.read == next_try {
+                stack.truncate(height);
+                stack.push(row);
+                cursor = shortcuts::take(self, &mut stack, cursor, cancel)?;
+                height = stack.len() - 1;
+                row = stack[height];
+                next_try = shortcuts::RETRY_FACTOR * cursor.read;
+            }
             // Reduce until the token can be shifted.
             loop {
                 match stack.get_mut(height) {
                     Some(slot) => *slot = row,
                     None => stack.push(row),
                 }
-                let Cell { target, pop } = cells[(row + token) as usize];
+                let Cell { target, pop } = cells[(row + cursor.token.raw()) as usize];
                 if pop == SHIFT {
                     row = target;
                     height += 1;
@@ -104,19 +112,50 @@ impl Packed {
                 }
                 if pop == STOP {
                     return Ok(Parse {
-                        read,
+                        read: cursor.read,
                         sentence: target == ACCEPT.target,
-                        steps,
+                        steps: cursor.steps,
                     });
                 }
                 // Pop the handle, and go over the left side from the state under it.
                 height -= pop as usize;
                 row = cells[(stack[height] + target) as usize].target;
                 height += 1;
-                steps += 1;
-                progress.check(steps, read, height, cancel)?;
+                cursor.steps += 1;
+                progress.check(cursor.steps, cursor.read, height, cancel)?;
             }
-            read += 1;
+            cursor.pass_token(end);
         }
+    }
+}
+
+impl Pushdown for Packed {
+    type Entry = u32;
+
+    fn end(&self) -> TerminalId {
+        self.end
+    }
+
+    fn advance(&self, stack: &mut Vec<u32>, token: TerminalId) -> Advance {
+        let mut made = Advance::default();
+        while made.steps < shortcuts::MOST_STEPS
+            && let Some(&row) = stack.last()
+        {
+            let Cell { target, pop } = self.cells[(row + token.raw()) as usize];
+            if pop == SHIFT {
+                stack.push(target);
+                made.has_read = true;
+                break;
+            }
+            // A reduction needs the state under its handle too.
+            if pop == STOP || pop as usize >= stack.len() {
+                break;
+            }
+            stack.truncate(stack.len() - pop as usize);
+            let under = stack[stack.len() - 1];
+            stack.push(self.cells[(under + target) as usize].target);
+            made.steps += 1;
+        }
+        made
     }
 }
