@@ -62,6 +62,54 @@ pub(crate) fn records(size: usize) -> String {
     text + "null]"
 }
 
+/// Makes one item of a long array.
+type Item = fn(&mut Dice) -> String;
+
+/// Texts that serde_json reads much faster than [`records`].
+const SHAPES: [(&str, Item); 4] = [
+    ("decimals", |dice| {
+        let [a, b, c, d] = [180, 1_000_000_000, 90, 1_000_000].map(|bound| dice.below(bound));
+        format!("[-{a}.{b},{c}.{d}]")
+    }),
+    ("small integers", |dice| dice.below(1000).to_string()),
+    ("long strings", |dice| {
+        let words = [
+            "the ", "quick ", "brown, ", "fox ", "1984 ", "jumps: ", "parser ",
+        ];
+        message(20 + dice.below(300), &words, dice)
+    }),
+    ("other alphabets", |dice| {
+        let words = [
+            "příliš ",
+            "žluťoučký ",
+            "日本語",
+            "привет ",
+            "😀",
+            "plain ",
+            "λόγος ",
+        ];
+        message(1 + dice.below(12), &words, dice)
+    }),
+];
+
+fn message(length: usize, words: &[&str], dice: &mut Dice) -> String {
+    let id = dice.below(1_000_000);
+    let text: String = (0..length).map(|_| dice.pick(words)).collect();
+    format!(r#"{{"id":{id},"text":"{text}"}}"#)
+}
+
+fn array(size: usize, item: Item) -> String {
+    let mut dice = Dice::default();
+    let mut text = String::from("[");
+    while text.len() < size {
+        text += &item(&mut dice);
+        text.push(',');
+    }
+    text + "null]"
+}
+
+const SIZE: usize = 50_000_000;
+
 pub(crate) const MODELS: [(&str, &str); 2] = [
     (
         "json-ll",
@@ -74,7 +122,7 @@ pub(crate) const MODELS: [(&str, &str); 2] = [
 ];
 
 pub(crate) fn run(bench: &Bench) {
-    let text = records(50_000_000);
+    let text = records(SIZE);
     bench.write("big.json", &text);
     let serde = peers::program(bench, "serde-json");
     let beside_serde = |label: &str, program: &Path, args: &[&str]| {
@@ -98,6 +146,26 @@ pub(crate) fn run(bench: &Bench) {
     let lalrpop = peers::program(bench, "logos-lalrpop");
     beside_serde("logos + LALRPOP", &lalrpop, &["big.json"]);
     beside_serde("flex + Bison", Path::new(&by_bison(bench)), &["big.json"]);
+
+    for (shape, item) in SHAPES {
+        bench.write("big.json", array(SIZE, item));
+        for (name, model) in MODELS {
+            bench.write("model.ron", model);
+            let args = [
+                "run",
+                "model.ron",
+                "--input-file",
+                "big.json",
+                "--threads",
+                "1",
+            ];
+            beside_serde(
+                &format!("{shape}, {name} on one thread"),
+                Path::new(SAEDIT),
+                &args,
+            );
+        }
+    }
 }
 
 /// Builds a recogniser with flex's full tables, and gives its path.
