@@ -152,8 +152,11 @@ impl Scout {
                 Some(second) if self.read >= second.length => 0,
                 _ => self.tokens.id(self.read),
             };
-            let action_in = |column| Some(table.action(state, column));
-            let action_in = |column| action_in(column).filter(|&it| it != Action::Error);
+            // A token that `%nonassoc` forbids must not act as the end, only to be shifted after the reduction.
+            let action_in = |column| match table.action(state, column) {
+                Action::Error if !table.forbids(state, column) => None,
+                action => Some(action),
+            };
             match lookup.select(token, action_in) {
                 Some((Action::Shift(target), None)) => {
                     self.states.push(target);

@@ -114,6 +114,12 @@ impl Table {
         self.actions.get(state, token)
     }
 
+    /// Whether the cell is blank only because of `%nonassoc`.
+    pub(crate) fn forbids(&self, state: StateId, token: TerminalId) -> bool {
+        let mut edges = self.automaton.edges(state);
+        self.action(state, token) == Action::Error && edges.any(|(on, _)| on == Sym::T(token))
+    }
+
     #[inline]
     pub(crate) fn goto(&self, state: StateId, nonterminal: NonterminalId) -> Option<StateId> {
         self.gotos.get(state, nonterminal)
