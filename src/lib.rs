@@ -51,6 +51,7 @@ mod editor;
 mod engine;
 #[cfg(test)]
 mod fuzz;
+mod generate;
 mod grammar;
 mod grammar_systems;
 mod interchange;
@@ -65,5 +66,6 @@ pub use cli::main;
 #[doc(hidden)]
 pub use editor::bench::bench_frames;
 pub use engine::{Engine, NodeReport, Report, Verdict};
+pub use generate::{Form, generate};
 pub use limits::{Cancel, Cancelled};
 pub use model::{Error, ErrorKind, Model};

@@ -2,6 +2,7 @@
 //!
 //! Evaluation is a pure function of the model and its input. What is kept between runs only saves time.
 
+pub(crate) mod blueprint;
 mod board;
 mod calls;
 mod cascade;

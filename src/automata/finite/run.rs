@@ -164,6 +164,11 @@ impl Runner {
         Ok(Self { automaton, table })
     }
 
+    /// The automaton that it reads by, if it reads by a table.
+    pub(crate) fn deterministic(&self) -> Option<&Automaton> {
+        (!self.table.is_empty()).then_some(&self.automaton)
+    }
+
     pub(crate) fn run(
         &self,
         word: impl Iterator<Item = Letter>,

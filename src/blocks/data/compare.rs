@@ -71,14 +71,14 @@ pub(crate) const EACH: BlockDef = BlockDef {
 };
 
 /// The parameter [`RELATION`].
-struct Relation {
+pub(crate) struct Relation {
     holds: fn(Ordering) -> bool,
     /// What a message puts before the bound.
-    words: &'static str,
+    pub words: &'static str,
 }
 
 impl Relation {
-    fn of(block: &Block) -> Self {
+    pub(crate) fn of(block: &Block) -> Self {
         let new = |holds, words| Self { holds, words };
         match block.choice(RELATION.name) {
             "Equal" => new(Ordering::is_eq as fn(Ordering) -> bool, ""),

@@ -17,6 +17,7 @@ use crate::block_kit::{
 use crate::blocks::analysis::advice::{self, Parsers, SEE_CONFLICTS};
 use crate::blocks::analysis::diagram;
 use crate::grammar::{Grammar, TerminalId};
+use crate::limits::{Cancel, Halt};
 use crate::parse::lookahead::{Automaton, Kind, StateId};
 use crate::parse::{Move, Parse, calls, derivation, lr};
 use crate::text::{Symbols, counted, quoted, with_ids};
@@ -82,18 +83,23 @@ fn kind(block: &Block) -> Kind {
 /// The node's table, conflicts and all.
 fn table(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<Arc<lr::Table>, Stop> {
     let cancel = cx.cancel;
-    let kind = kind(cx.block);
-    // An SLR Parser has no `kind`, and follows no precedence.
-    let is_plain = cx.block.get("kind").is_none();
-    cx.cached((Same(grammar.clone()), kind), || {
-        let automaton = Automaton::of(grammar, kind, cancel)?;
-        let table = if is_plain {
-            lr::Table::new(automaton)?
-        } else {
-            lr::Table::with_precedence(automaton)?
-        };
-        Ok(Arc::new(table))
+    let block = cx.block;
+    cx.cached((Same(grammar.clone()), kind(block)), || {
+        Ok(Arc::new(new_table(block, grammar, cancel)?))
     })
+}
+
+pub(crate) fn new_table(
+    block: &Block,
+    grammar: &Arc<Grammar>,
+    cancel: &Cancel,
+) -> Result<lr::Table, Halt> {
+    let automaton = Automaton::of(grammar, kind(block), cancel)?;
+    // An SLR Parser has no `kind`, and follows no precedence.
+    match block.get("kind") {
+        Some(_) => lr::Table::with_precedence(automaton),
+        None => lr::Table::new(automaton),
+    }
 }
 
 fn checked_table(cx: &mut Cx, grammar: &Arc<Grammar>) -> Result<calls::Table, Stop> {

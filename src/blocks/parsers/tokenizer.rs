@@ -85,6 +85,11 @@ fn prepare(cx: &mut Cx) -> Result<Arc<Tokenizer>, Stop> {
     })
 }
 
+/// The tokenizer of a block, unless that is in error.
+pub(crate) fn of_block(block: &Block, marker: &str) -> Option<Arc<Tokenizer>> {
+    build(block, marker, &Cancel::default()).ok()?.ok()
+}
+
 fn build(
     block: &Block,
     marker: &str,

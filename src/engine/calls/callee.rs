@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::block_kit::calls::{ENTRY, EXIT, passed_port};
 use crate::block_kit::{Block, Detail, Outcome, State, Type, Value};
 use crate::blocks::subsystems;
+use crate::engine::blueprint::Canvas;
 use crate::engine::board::Board;
 use crate::engine::scheduler::Engine;
 use crate::limits::{Cancel, Halt};
@@ -22,6 +23,18 @@ pub(in crate::engine) struct Callees {
 }
 
 impl Callees {
+    pub(in crate::engine) fn canvases(&self) -> Vec<Canvas> {
+        let canvas = |callee: &Callee| {
+            let board = &callee.engine.board;
+            Canvas {
+                name: Some(callee.key.system.clone()),
+                inlets: callee.varying.clone(),
+                ..Canvas::of(board, callee.entry, &board.plan.is_late)
+            }
+        };
+        self.all.iter().map(canvas).collect()
+    }
+
     /// Those of the callees' grammars.
     pub(in crate::engine) fn terminals(&self) -> Vec<Name> {
         let slots = self

@@ -19,7 +19,7 @@ pub(crate) enum Table {
 }
 
 impl Table {
-    pub(super) fn grammar(&self) -> &Arc<Grammar> {
+    pub(crate) fn grammar(&self) -> &Arc<Grammar> {
         match self {
             Self::Ll(table) => &table.grammar,
             Self::Lr(table) => table.grammar(),
@@ -43,9 +43,9 @@ pub(crate) enum Refusal {
 
 /// The tokens that select a column.
 #[derive(Default)]
-struct Lookahead {
-    tokens: TokenSet,
-    has_end: bool,
+pub(crate) struct Lookahead {
+    pub tokens: TokenSet,
+    pub has_end: bool,
 }
 
 /// A table in which no token selects two columns with different moves.
@@ -54,7 +54,7 @@ pub(crate) struct Guide {
     /// At most 64, so that a set of them is one word.
     pub(super) calls: Vec<TerminalId>,
     /// One for each call: its First, and its Follow if it may be empty.
-    lookaheads: Vec<Lookahead>,
+    pub lookaheads: Vec<Lookahead>,
     /// The textbook's LL table, which unlike the driver's erases a nonterminal only under its Follow.
     pub(super) predictions: Grid<NonterminalId, TerminalId, Option<RuleId>>,
 }

@@ -84,7 +84,7 @@ pub(crate) enum Refusal {
 
 /// How a nullable nonterminal derives the empty word.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Erasure {
+pub(crate) struct Erasure {
     pub rule: RuleId,
     pub steps: u64,
 }
@@ -99,7 +99,7 @@ pub(crate) struct Table {
     pub(super) cells: Grid<NonterminalId, TerminalId, RuleId>,
     /// Each rule's right side, as it is pushed.
     pub(super) pushes: IndexVec<RuleId, Vec<Stacked>>,
-    pub(super) erasures: PerNonterminal<Option<Erasure>>,
+    pub erasures: PerNonterminal<Option<Erasure>>,
     leaps: OnceLock<Option<Leaps>>,
 }
 

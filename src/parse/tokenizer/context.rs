@@ -3,6 +3,7 @@
 use super::determinize::determinize;
 use super::dfa::{DEAD, Dfa, NO_MATCH};
 use super::failure::Refusal;
+use super::outline::ByteAutomaton;
 use crate::limits::{self, Cancel, Halt};
 use crate::text::Span;
 
@@ -18,6 +19,10 @@ impl Context {
             head: determinize(&[head], cancel)?,
             tail: determinize(&[tail], cancel)?,
         })
+    }
+
+    pub(super) fn outline(&self) -> [ByteAutomaton; 2] {
+        [&self.head, &self.tail].map(|dfa| ByteAutomaton::of(dfa, |pattern| pattern))
     }
 
     /// The last offset in `whole` before which the head matches, and after which the tail does.

@@ -6,6 +6,7 @@ mod dfa;
 mod failure;
 mod label;
 pub(crate) mod notation;
+pub(crate) mod outline;
 mod pairs;
 mod pattern;
 mod plain;
@@ -112,6 +113,13 @@ impl Tokenizer {
             machine,
             alphabet: Arc::new(alphabet),
         })
+    }
+
+    pub(crate) fn outline(&self) -> outline::Outline {
+        match &self.machine {
+            Machine::Plain(plain) => plain.outline(&self.alphabet),
+            Machine::States(states) => states.outline(&self.alphabet),
+        }
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {

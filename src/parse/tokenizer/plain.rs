@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 use super::determinize::determinize;
 use super::dfa::Dfa;
 use super::failure::{Failure, Refusal, marker_in_text, stray};
+use super::outline::{ByteAutomaton, EffectOutline, ModeOutline, Outline};
+use super::rule::{MAIN, Output};
 use super::scanner::{Match, Scanner};
 use super::stream::{Ending, Stream};
 use crate::limits::Cancel;
@@ -191,6 +193,28 @@ impl Plain {
     pub(super) fn first_match(&self, text: &str) -> Option<(Yield, usize)> {
         let found = Scanner::new(&self.dfa, text).next()?;
         Some((self.yields[found.pattern], found.span.len()))
+    }
+
+    pub(super) fn outline(&self, alphabet: &Alphabet) -> Outline {
+        let effect = |made: &Yield| EffectOutline {
+            output: match *made {
+                Yield::Nothing => Some(Output::Skip),
+                Yield::Itself => None,
+                Yield::Token(id) => Some(Output::Token(alphabet[id].to_string())),
+            },
+            changes: Vec::new(),
+            stops: false,
+            context: None,
+        };
+        let only = ModeOutline {
+            name: MAIN.into(),
+            automaton: ByteAutomaton::of(&self.dfa, |pattern| pattern),
+            at_end: None,
+        };
+        Outline {
+            modes: vec![only],
+            effects: self.yields.iter().map(effect).collect(),
+        }
     }
 
     /// A shortest text that gives this token.

@@ -10,6 +10,7 @@ use super::context::Context;
 use super::determinize::determinize;
 use super::dfa::Dfa;
 use super::failure::{Failure, Refusal, stray};
+use super::outline::{ByteAutomaton, EffectOutline, ModeOutline, Outline};
 use super::rule::{Change, MAIN, Output, Rule, Scope, Trigger};
 use super::scanner::{Match, Scanner};
 use crate::limits::{self, Cancel};
@@ -99,6 +100,19 @@ impl States {
 
     fn name(&self, state: StateIndex) -> String {
         quoted(&self.names[state.index()])
+    }
+
+    pub(super) fn outline(&self, tokens: &Alphabet) -> Outline {
+        let mode = |(index, state): (StateIndex, &State)| ModeOutline {
+            name: self.names[index.index()].clone(),
+            automaton: ByteAutomaton::of(&state.dfa, |pattern| state.rules[pattern]),
+            at_end: state.at_end,
+        };
+        let effects = self.effects.iter().map(|effect| effect.outline(tokens));
+        Outline {
+            modes: self.states.iter_enumerated().map(mode).collect(),
+            effects: effects.collect(),
+        }
     }
 
     /// States that are likely to be misspelt.
@@ -289,6 +303,22 @@ impl Effect {
                 _ => None,
             },
         })
+    }
+
+    fn outline(&self, tokens: &Alphabet) -> EffectOutline {
+        let output = match &self.piece {
+            Piece::Skipped => Output::Skip,
+            Piece::Joined => Output::More,
+            Piece::Token(id) => Output::Token(tokens[*id].to_string()),
+            Piece::Error(message) => Output::Error(message.clone()),
+        };
+        let changes = self.changes.iter().map(|it| it.map(StateIndex::index));
+        EffectOutline {
+            output: Some(output),
+            changes: changes.collect(),
+            stops: self.stops,
+            context: self.context.as_ref().map(Context::outline),
+        }
     }
 
     /// The states that it names.
