@@ -78,7 +78,16 @@ impl Output {
     }
 
     pub(super) fn json(&mut self, json: &serde_json::Value) -> io::Result<()> {
-        self.json_text(json.to_string())
+        self.serialized(json)
+    }
+
+    /// A program gets it as it is made, so a long one takes no memory.
+    pub(super) fn serialized(&mut self, json: &impl serde::Serialize) -> io::Result<()> {
+        if self.is_terminal {
+            return self.json_text(serde_json::to_string(json)?);
+        }
+        serde_json::to_writer(&mut *self, json)?;
+        self.write_all(b"\n")
     }
 
     /// A terminal gets it indented, unless it is too deep for that.

@@ -59,11 +59,12 @@ pub(crate) fn record<'a, Entry: 'a>(
     grammar: &'a Grammar,
     rules: &'a mut Vec<u64>,
 ) -> impl Watch<Entry> + 'a {
+    let all = &grammar.rules[..];
     move |_: &[Entry], _: usize, next: Move| {
         if let Move::Apply(rule) = next
             && rules.len() <= limits::LIST_ITEMS
         {
-            rules.push(grammar.rules[rule].number.into());
+            rules.push(all[rule].number.into());
         }
     }
 }

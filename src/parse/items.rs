@@ -51,7 +51,7 @@ pub(crate) enum Source {
     Closure(ClosureId),
 }
 
-/// GOTO of a set on one symbol. A large grammar has these by the hundred thousand, so they keep no [`Source`]s.
+/// GOTO of a set on one symbol.
 #[derive(Debug)]
 pub(crate) struct Edge {
     pub symbol: Sym,
@@ -71,7 +71,8 @@ pub(crate) struct ItemSet {
     pub kernel: IndexVec<KernelId, Item>,
     /// The nonterminals whose rules the closure adds.
     pub closure: IndexVec<ClosureId, NonterminalId>,
-    pub edges: Vec<Edge>,
+    /// Where its edges lead. A large grammar has half a million, so all else about them is worked out when needed.
+    targets: Vec<ItemSetId>,
     pub complete: Vec<Complete>,
 }
 
@@ -94,6 +95,8 @@ impl Advance {
 pub(crate) struct ItemSets {
     pub grammar: Arc<Grammar>,
     pub sets: IndexVec<ItemSetId, ItemSet>,
+    /// For each set, the symbol on every edge into it.
+    entries: IndexVec<ItemSetId, Option<Sym>>,
     /// The right side of the added rule.
     start: [Sym; 1],
 }
@@ -110,6 +113,7 @@ impl ItemSets {
             start: [Sym::N(grammar.start)],
             grammar,
             sets: IndexVec::new(),
+            entries: IndexVec::new(),
         };
         all.set_of(vec![Item::first(all.grammar.added_rule())], &mut known);
         let mut set = Self::START;
@@ -120,16 +124,13 @@ impl ItemSets {
             all.sets[set].complete = all.complete(set);
             // The items that pass over one symbol are the kernel of GOTO on that symbol.
             let advances = all.advances(set);
-            let mut edges = Vec::new();
+            let mut targets = Vec::new();
             for group in advances.chunk_by(Advance::has_symbol_of) {
                 let kernel = group.iter().map(|advance| advance.to).collect();
-                edges.push(Edge {
-                    symbol: group[0].symbol,
-                    target: all.set_of(kernel, &mut known),
-                });
+                targets.push(all.set_of(kernel, &mut known));
             }
-            edges.shrink_to_fit();
-            all.sets[set].edges = edges;
+            targets.shrink_to_fit();
+            all.sets[set].targets = targets;
             size += advances.len();
             limits::within(all.sets.len(), limits::TABLE_STATES, "the number of states")?;
             limits::within(size, limits::TABLE_ITEMS, "the number of items")?;
@@ -179,6 +180,8 @@ impl ItemSets {
         known: &mut FxHashMap<Vec<Item>, ItemSetId>,
     ) -> ItemSetId {
         *known.entry(kernel).or_insert_with_key(|kernel| {
+            let passed = &self.right(kernel[0].rule)[..kernel[0].dot];
+            self.entries.push(passed.last().copied());
             self.sets.push(ItemSet {
                 kernel: kernel.clone().into(),
                 ..ItemSet::default()
@@ -230,8 +233,15 @@ impl ItemSets {
 
     /// The symbol on every edge into a set. The first set has none.
     pub(crate) fn entered_by(&self, set: ItemSetId) -> Option<Sym> {
-        let item = self.sets[set].kernel.first()?;
-        self.right(item.rule)[..item.dot].last().copied()
+        self.entries[set]
+    }
+
+    /// The edges out of a set, in the order of their symbols.
+    pub(crate) fn edges(&self, set: ItemSetId) -> impl Iterator<Item = Edge> {
+        self.sets[set].targets.iter().map(|&target| Edge {
+            symbol: self.entries[target].expect("no edge leads to the first set"),
+            target,
+        })
     }
 
     /// All items of a set: its kernel, then its closure.

@@ -142,7 +142,7 @@ impl Automaton {
             let set = &items.sets[kernel.core];
             let lookahead = |source| closures[kernel.core].lookahead(source, &kernel);
             let mut targets = Vec::new();
-            for (edge, sources) in set.edges.iter().zip(&sources[kernel.core]) {
+            for (edge, sources) in items.edges(kernel.core).zip(&sources[kernel.core]) {
                 // GOTO: each item takes its lookahead along. Other lookaheads make another state.
                 let lookaheads = sources.iter().map(|&source| lookahead(source)).collect();
                 let target = Kernel {
@@ -173,7 +173,7 @@ impl Automaton {
     /// The symbol and the target of each edge out of a state.
     pub(crate) fn edges(&self, state: StateId) -> impl Iterator<Item = (Sym, StateId)> {
         let state = &self.states[state];
-        let edges = self.items.sets[state.core].edges.iter().enumerate();
+        let edges = self.items.edges(state.core).enumerate();
         edges.map(|(index, edge)| match &state.targets {
             Some(targets) => (edge.symbol, targets[index]),
             None => (edge.symbol, StateId::from_foreign(edge.target)),
@@ -264,7 +264,7 @@ impl Lalr {
 
         // The end of the input follows S′ → • S.
         lalr.lookaheads[lalr.kernels[ItemSets::START]].insert(grammar.end());
-        for (id, set) in items.sets.iter_enumerated() {
+        for id in items.sets.indices() {
             cancel.check()?;
             // CLOSURE: First(β) arises spontaneously, and the item's own lookahead propagates past a nullable β.
             for_predictions(items, id, |source, predicted, after| {
@@ -277,7 +277,7 @@ impl Lalr {
                 }
             });
             // GOTO: it propagates to the same item with the dot one symbol on.
-            for (edge, sources) in set.edges.iter().zip(items.sources(id)) {
+            for (edge, sources) in items.edges(id).zip(items.sources(id)) {
                 for (advanced, &source) in sources.iter_enumerated() {
                     flows[lalr.slot(id, source)]
                         .push(lalr.slot(edge.target, Source::Kernel(advanced)));

@@ -43,7 +43,7 @@ impl Table {
         watch: &mut impl Watch<StateId>,
         cancel: &Cancel,
     ) -> Result<Parse, Halt> {
-        let rules = &self.grammar().rules;
+        let rules = &self.grammar().rules[..];
         let end = self.grammar().end();
         let mut stack = Vec::with_capacity(64);
         let mut state = StateId::START;

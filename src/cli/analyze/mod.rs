@@ -1,26 +1,24 @@
 //! `saedit analyze`: a report on a grammar file, one of its tables, or the grammar as Yacc.
 
+mod explained;
+mod json;
+
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use serde_json::{Map, Value, json};
+use explained::explanations;
+use json::as_json;
 
 use super::args::Analyze;
 use super::files::{self, Files};
 use super::output::{Exit, Failure, Output};
 use crate::block_kit::{Table, View};
 use crate::blocks::{delimiters, report};
-use crate::grammar::{
-    Grammar, NonterminalId, Pair, PerNonterminal, RuleId, TerminalId, TerminalSet,
-};
-
+use crate::grammar::Grammar;
 use crate::limits::{Cancel, Halt};
 use crate::model::Error;
-use crate::parse::analysis::{Analysis, Class, Count, Explanation};
+use crate::parse::analysis::{Analysis, Class};
 use crate::text::{counted, printable};
-
-/// So many conflicts of one table are explained.
-const LISTED: usize = 50;
 
 pub(super) fn analyze(args: &Analyze, files: &Files, out: &mut Output) -> Result<Exit, Failure> {
     let grammar = read(args, files)?;
@@ -52,7 +50,7 @@ pub(super) fn analyze(args: &Analyze, files: &Files, out: &mut Output) -> Result
             })?;
         }
         if args.json {
-            out.json(&as_json(&analysis, cancel).map_err(stopped)?)?;
+            out.serialized(&as_json(&analysis, cancel).map_err(stopped)?)?;
         } else {
             print_parts(&parts(&analysis, cancel).map_err(stopped)?, out)?;
         }
@@ -70,14 +68,6 @@ fn read(args: &Analyze, files: &Files) -> Result<Arc<Grammar>, Error> {
         )
     };
     import.grammar().cloned().ok_or_else(no_grammar)
-}
-
-/// The conflicts of the two tables that people write grammars for.
-fn explanations(analysis: &Analysis, cancel: &Cancel) -> Result<[(Class, Explanation); 2], Halt> {
-    Ok([
-        (Class::Ll1, analysis.explain_ll(LISTED, cancel)?),
-        (Class::Lalr1, analysis.lalr.explain(LISTED, cancel)?),
-    ])
 }
 
 /// The lines of a table.
@@ -147,7 +137,6 @@ fn parts(analysis: &Analysis, cancel: &Cancel) -> Result<Vec<Vec<View>>, Halt> {
     let mut parts = vec![
         [vec![title], report::summary(analysis)].concat(),
         vec![report::sets(grammar)?.into()],
-        delimiters::views(grammar, cancel)?,
         vec![
             View::Text("Shortest sentences".into()),
             report::examples(grammar, cancel)?,
@@ -176,135 +165,7 @@ fn parts(analysis: &Analysis, cancel: &Cancel) -> Result<Vec<Vec<View>>, Halt> {
         parts.push(views);
     }
     parts.push(report::ambiguous(analysis, cancel)?);
+    // It follows the sets. It is the longest, so it is made when the searches have given back their memory.
+    parts.insert(2, delimiters::views(grammar, cancel)?);
     Ok(parts)
-}
-
-fn as_json(analysis: &Analysis, cancel: &Cancel) -> Result<Value, Halt> {
-    let grammar = &analysis.grammar;
-    let sets = analysis.grammar.sets();
-    let names = |found: Vec<NonterminalId>| {
-        let mut names: Vec<&str> = found
-            .into_iter()
-            .map(|n| &*grammar.nonterminals[n])
-            .collect();
-        names.sort_unstable();
-        json!(names)
-    };
-    let keyed = |sets: &PerNonterminal<TerminalSet>| -> Map<String, Value> {
-        let lists = sets.iter().map(|set| json!(report::sorted(grammar, set)));
-        grammar
-            .nonterminals
-            .iter()
-            .map(|name| name.to_string())
-            .zip(lists)
-            .collect()
-    };
-    let word = |word: &Vec<TerminalId>| {
-        json!(
-            word.iter()
-                .map(|&token| grammar.token_name(token))
-                .collect::<Vec<_>>()
-        )
-    };
-    let kinds = |count: Count| json!({"shift_reduce": count.shift_reduce, "reduce_reduce": count.reduce_reduce});
-    let mut json = json!({
-        "start": &*grammar.nonterminals[grammar.start],
-        "nullable": names(sets.nullable.indices().filter(|&n| sets.nullable[n]).collect()),
-        "first": keyed(&sets.first),
-        "follow": keyed(&sets.follow),
-        "last": keyed(&grammar.last()),
-    });
-    for (key, _, found) in report::oddities(grammar) {
-        json[key] = names(found);
-    }
-    for class in Class::ALL {
-        json["classes"][class.key()] = json!(analysis.is(class));
-    }
-    json["states"]["lr0"] = json!(analysis.items.sets.len());
-    if let Some(states) = analysis.lr1_states {
-        json["states"]["lr1"] = json!(states);
-    }
-    for class in Class::ALL {
-        if let Some(count) = analysis.count(class) {
-            json["conflicts"][class.key()] = if class == Class::Ll1 {
-                json!({"cells": count.cells})
-            } else {
-                kinds(count)
-            };
-        }
-    }
-    json["after_precedence"]["lalr1"] = kinds(Count::as_bison(&analysis.lalr));
-    let numbers = |rules: &[RuleId]| -> Vec<u32> {
-        rules
-            .iter()
-            .map(|&rule| {
-                analysis
-                    .useful()
-                    .rules
-                    .get(rule)
-                    .map_or(0, |rule| rule.number)
-            })
-            .collect()
-    };
-    for (class, explanation) in explanations(analysis, cancel)? {
-        let listed = explanation.listed.iter().map(|conflict| {
-            json!({
-                "state": conflict.state.map(|state| state.index()),
-                "tokens": word(&conflict.tokens),
-                "rules": numbers(&conflict.rules),
-                "shifts": numbers(&conflict.shifts),
-                "input": conflict.input.as_ref().map(word),
-            })
-        });
-        json["explained"][class.key()] = listed.collect();
-    }
-    json["examples"] = report::sentences(grammar, cancel)?
-        .iter()
-        .map(word)
-        .collect();
-    let trees = report::two_trees(analysis, cancel)?;
-    json["ambiguous"] = json!(trees.as_ref().map(|trees| {
-        trees[0]
-            .leaves
-            .names()
-            .map(|name| &**name)
-            .collect::<Vec<_>>()
-    }));
-    add_delimiters(&mut json, grammar, cancel);
-    Ok(json)
-}
-
-/// What is past a limit is null.
-fn add_delimiters(json: &mut Value, grammar: &Arc<Grammar>, cancel: &Cancel) {
-    let names = || grammar.nonterminals.iter().map(|name| &**name);
-    json["precede"] = names()
-        .zip(
-            grammar
-                .precede()
-                .iter()
-                .map(|set| report::sorted_before(grammar, set)),
-        )
-        .collect();
-    let pair = |pair: &Pair| {
-        json!({"rule": grammar.rules[pair.rule].number, "position": pair.position,
-               "symbol": &*grammar.nonterminals[pair.symbol],
-               "before": report::sorted_before(grammar, &pair.before), "after": report::sorted(grammar, &pair.after)})
-    };
-    json["pairs"] =
-        delimiters::pairs(grammar).map_or(Value::Null, |pairs| pairs.iter().map(pair).collect());
-    json["separable"] = Value::Null;
-    json["inseparable"] = Value::Null;
-    if let Ok(obstacles) = delimiters::obstacles(grammar, cancel) {
-        let mut separable: Vec<&str> = names()
-            .zip(&obstacles)
-            .filter(|(_, obstacle)| obstacle.is_none())
-            .map(|(name, _)| name)
-            .collect();
-        separable.sort_unstable();
-        json["separable"] = json!(separable);
-        json["inseparable"] = names()
-            .zip(obstacles)
-            .filter_map(|(name, obstacle)| Some((name, obstacle?.describe(grammar))))
-            .collect();
-    }
 }
