@@ -124,18 +124,18 @@ impl Job {
     }
 
     fn push_preset(&mut self, grammar: &Grammar, preset: &Symbols) {
-        let mut symbols = Vec::new();
-        for name in preset.alphabet().iter() {
-            let nonterminal = grammar.nonterminals.number(name).map(Sym::N);
-            let known = nonterminal.or(grammar.terminals.number(name).map(Sym::T));
-            let foreign = || Sym::T(grammar.end() + 1 + self.foreign.add(name));
-            symbols.push(Stacked::new(known.unwrap_or_else(foreign)));
+        // Each name is looked up once, and only if it occurs: a Tokenizer's alphabet has all of ASCII.
+        let mut symbols = vec![None; preset.alphabet().len()];
+        for index in (0..preset.len()).rev() {
+            let symbol = symbols[preset.id(index)].get_or_insert_with(|| {
+                let name = preset.name(index);
+                let nonterminal = grammar.nonterminals.number(name).map(Sym::N);
+                let known = nonterminal.or(grammar.terminals.number(name).map(Sym::T));
+                let foreign = || Sym::T(grammar.end() + 1 + self.foreign.add(name));
+                Stacked::new(known.unwrap_or_else(foreign))
+            });
+            self.stack.push(*symbol);
         }
-        self.stack.extend(
-            (0..preset.len())
-                .rev()
-                .map(|index| symbols[preset.id(index)]),
-        );
         let columns = Arc::make_mut(&mut self.columns);
         for (index, name) in self.foreign.iter().enumerate() {
             // Number 0 is the end marker, which is never read.
