@@ -41,9 +41,16 @@ impl Actions {
     pub(super) fn get(&self, state: StateId, token: TerminalId) -> Action {
         let row = self.rows[state];
         let cell = self.cells[row.start as usize + token.index()];
+        // Most reductions are by the first rule. A processor that guesses this jump need not wait for the cell.
+        if cell == REDUCE {
+            return Action::Reduce(RuleId::from_raw(row.first_rule));
+        }
         let number = cell >> KIND_BITS;
+        if cell & KIND_MASK == SHIFT {
+            return Action::Shift(StateId::from_raw(number));
+        }
+        std::hint::cold_path();
         match cell & KIND_MASK {
-            SHIFT => Action::Shift(StateId::from_raw(number)),
             REDUCE => Action::Reduce(RuleId::from_raw(row.first_rule + number)),
             ACCEPT => Action::Accept,
             _ => Action::Error,
