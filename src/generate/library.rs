@@ -110,8 +110,9 @@ fn name_of(item: &str) -> &str {
         "use" => words.last().copied(),
         "impl" => words.into_iter().rfind(is_type),
         _ => {
-            let last_keyword = words.iter().take(3).rposition(is_keyword);
-            last_keyword.map(|at| words[at + 1])
+            // There may be two keywords before the name, as in `const fn`, and more after it.
+            let mut rest = words.into_iter().skip_while(|word| !is_keyword(word));
+            rest.find(|word| !is_keyword(word))
         }
     };
     name.expect("each item of the runtime has a name")
