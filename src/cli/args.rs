@@ -124,6 +124,11 @@ pub(super) enum Command {
         #[arg(long, short, value_name = "FILE")]
         output: PathBuf,
     },
+    /// Write a model as a parser in Rust: one file, with no dependencies
+    #[command(
+        after_help = "Exits 2, and writes nothing, if a node cannot be generated. The message says what to use instead."
+    )]
+    Generate(Generate),
     /// Report on a grammar: its sets, its classes, its conflicts and what would help
     #[command(
         after_help = "Exits 0 whatever the grammar's class, and 2 for a bad file or a limit."
@@ -168,6 +173,18 @@ pub(super) struct Run {
     /// List every error of a parser that rejects, with its line and column
     #[arg(long)]
     pub all_errors: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Generate {
+    /// The model
+    pub model: PathBuf,
+    /// The file to write, whose name ends in .rs; - for standard output
+    #[arg(long, short, value_name = "FILE", default_value = "-")]
+    pub output: PathBuf,
+    /// Add a main function, which makes the file a program that checks files
+    #[arg(long)]
+    pub main: bool,
 }
 
 #[derive(clap::Args)]

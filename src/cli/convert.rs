@@ -1,11 +1,13 @@
-//! The commands that write a file: `fmt`, `import` and `export`.
+//! The commands that write a file: `fmt`, `import`, `export` and `generate`.
 
 use std::io::Write;
 use std::path::Path;
 
+use super::args::Generate;
 use super::files::{self, Files, Opened};
 use super::output::{Exit, Failure, Output, remark};
 
+use crate::generate::Form;
 use crate::model::{Error, write_atomically};
 
 pub(super) fn format(path: &Path, files: &Files, out: &mut Output) -> Result<Exit, Failure> {
@@ -72,6 +74,18 @@ pub(super) fn export_jflap(
         remark(&format!("note: {note}"));
     }
     write(output, &exported.text, out)
+}
+
+pub(super) fn generate(args: &Generate, files: &Files, out: &mut Output) -> Result<Exit, Failure> {
+    check_ending(&args.output, "rs", "the parser is written in Rust")?;
+    let form = if args.main {
+        Form::Program
+    } else {
+        Form::Module
+    };
+    let code = crate::generate::generate(&files.model(&args.model)?, form)
+        .map_err(|refusal| refusal.in_file(files::name(&args.model)))?;
+    write(&args.output, &code, out)
 }
 
 pub(super) fn has_ending(path: &Path, ending: &str) -> bool {

@@ -76,6 +76,7 @@ fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
         Command::Export { model, output } => convert::export(&model, &output, files, out),
         #[cfg(not(feature = "gui"))]
         Command::Export { .. } => edit(None, files),
+        Command::Generate(args) => convert::generate(&args, files, out),
         Command::Analyze(args) => analyze::analyze(&args, files, out),
         Command::Blocks { json, markdown } => reference::print(json, markdown, out),
         Command::Completions { shell } => {
