@@ -8,6 +8,7 @@ use super::scene::can_be_followed;
 use super::session::{Edge, NoteKind};
 use super::tab::{Panel, Tab};
 use crate::block_kit::Role;
+use crate::generate::Form;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Menu {
@@ -136,6 +137,8 @@ pub(crate) static ALL: &[Entry] = &[
     item(Menu::File, "Import…", Action::Import).group(),
     item(Menu::File, "Export as SVG…", Action::ExportCanvas).keys(CTRL, Key::E),
     item(Menu::File, "Export for JFLAP…", Action::ExportJflap),
+    item(Menu::File, "Export as Rust Parser…", Action::ExportRust(Form::Module)),
+    item(Menu::File, "Export as Rust Program…", Action::ExportRust(Form::Program)),
     item(Menu::File, "Quit", Action::Quit).keys(CTRL, Key::Q).group(),
 
     item(Menu::Edit, "Undo", Action::Undo).keys(CTRL, Key::Z),

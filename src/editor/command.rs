@@ -11,6 +11,7 @@ use super::session::{Document, Edge, Gesture, NoteKind};
 use super::starters::Starter;
 use super::tab::{NodeTab, Panel, Tab};
 use crate::block_kit::{BlockDef, Change};
+use crate::generate::Form;
 use crate::interchange::Source;
 use crate::model::{Edit, Id, Model};
 use crate::text::Span;
@@ -141,6 +142,7 @@ pub(crate) enum Action {
     Import,
     ExportCanvas,
     ExportJflap,
+    ExportRust(Form),
     Quit,
 
     Undo,
@@ -233,6 +235,7 @@ pub(crate) enum FileCommand {
     /// Asks whether such a text, which was pasted into the word, is meant as a word.
     PasteIntoWord(String),
     ExportJflap,
+    ExportRust(Form),
 }
 
 /// What takes the place of the open model.

@@ -23,6 +23,7 @@ impl Editor {
             Action::Import => cx.send(FileCommand::Leave(Next::ChooseGrammar)),
             Action::ExportCanvas => cx.choose_file(Purpose::ExportCanvas),
             Action::ExportJflap => cx.send(FileCommand::ExportJflap),
+            Action::ExportRust(form) => cx.send(FileCommand::ExportRust(form)),
             Action::Quit => cx.send(FileCommand::Leave(Next::Quit)),
 
             Action::Undo => cx.session.undo(),

@@ -6,6 +6,7 @@ use egui::Ui;
 
 use super::chooser::{Chooser, Chosen};
 use super::encodings::{Decision, Preview};
+use super::generating::{Generated, Generating};
 use super::importing::{Ending, Imported, Importing};
 use super::question::{ask, buttons};
 use crate::editor::command::{Content, Next, Purpose};
@@ -25,6 +26,7 @@ pub(super) enum Dialog {
     Recover(Orphan),
     Failed(String),
     Import(Box<Importing>),
+    Generate(Generating),
     /// A text that was pasted into the word, and looks like a grammar.
     WordOrModel(String),
     Shortcuts,
@@ -118,6 +120,14 @@ impl Dialog {
                 Some(Ending::NotUtf8(error)) => Answer::AskEncoding(importing.source.path, error),
                 Some(Ending::Cancel) => Answer::Nothing,
                 None => return State::Open(Self::Import(importing)),
+            },
+            Self::Generate(generating) => match generating.show(ui) {
+                Some(Generated::Code(contents)) => Answer::Choose(Purpose::Export {
+                    extension: "rs",
+                    contents,
+                }),
+                Some(Generated::Nothing) => Answer::Nothing,
+                None => return State::Open(Self::Generate(generating)),
             },
             Self::WordOrModel(text) => match ask_word_or_model(ui) {
                 Some(Meant::Model) => Answer::MakeModel(text),

@@ -7,6 +7,7 @@ use egui::ViewportCommand;
 use super::chooser::Chooser;
 use super::dialogs::{Answer, Dialog, State};
 use super::encodings::Preview;
+use super::generating::Generating;
 use super::importing::{Imported, Importing, Origin};
 use super::recovery::Recovery;
 use crate::block_kit::Role;
@@ -107,6 +108,9 @@ impl Files {
                 }
                 Err(refusal) => self.dialog = Some(Dialog::Failed(refusal.to_string())),
             },
+            FileCommand::ExportRust(form) => {
+                self.dialog = Some(Dialog::Generate(Generating::start(form, cx)));
+            }
         }
     }
 

@@ -4,6 +4,7 @@ mod chooser;
 mod dialogs;
 mod encodings;
 mod flow;
+mod generating;
 mod importing;
 mod question;
 mod recovery;

@@ -258,6 +258,36 @@ fn the_canvas_is_exported_as_svg_in_which_text_stays_text() {
 }
 
 #[test]
+fn the_model_is_exported_as_rust_in_either_form() {
+    use crate::generate::{Form, generate};
+
+    let (mut window, folder, _) = on_file();
+    for (item, name, form) in [
+        ("Export as Rust Parser…", "parser", Form::Module),
+        ("Export as Rust Program…", "program", Form::Program),
+    ] {
+        window.choose("File", item);
+        window.enter(name);
+        let path = folder.path().join(name).with_extension("rs");
+        let code = std::fs::read_to_string(path).unwrap();
+        assert!(code == generate(&window.model(), form).unwrap(), "{item}");
+        assert_eq!(code.contains("fn main("), form == Form::Program);
+    }
+}
+
+#[test]
+fn a_model_that_cannot_become_rust_is_told_why_before_a_file_is_chosen() {
+    use crate::generate::{Form, generate};
+
+    let mut window = Window::example("power");
+    let refusal = generate(&window.model(), Form::Module).unwrap_err();
+    window.choose("File", "Export as Rust Parser…");
+    window.see(&refusal.to_string());
+    window.click("Close");
+    assert!(!window.shows(&refusal.to_string()) && !window.has("Cancel"));
+}
+
+#[test]
 fn an_import_asks_first_and_names_what_it_leaves_out() {
     let (mut window, folder, _) = on_file();
     let changed = change(&mut window);
