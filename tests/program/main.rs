@@ -12,6 +12,7 @@ mod export;
 mod files;
 mod frozen;
 mod gallery;
+mod generated;
 mod import;
 mod layers;
 mod limits;
