@@ -3,9 +3,9 @@
 use crate::support::{Bench, Dice, SAEDIT, race};
 
 /// A sound text of about so many bytes.
-type Input = fn(usize) -> String;
+pub(crate) type Input = fn(usize) -> String;
 
-const FORMATS: [(&str, Input); 4] = [
+pub(crate) const FORMATS: [(&str, Input); 4] = [
     ("csv", table),
     ("bencode", bencode),
     ("fastq", fastq),
@@ -63,7 +63,7 @@ fn pieces(size: usize, piece: impl Fn(&mut Dice) -> String) -> String {
     text
 }
 
-fn table(size: usize) -> String {
+pub(crate) fn table(size: usize) -> String {
     pieces(size, |dice| {
         let [id, amount] = [1_000_000, 1000].map(|bound| dice.below(bound));
         let [name, place] = [(); 2].map(|()| dice.pick(WORDS));

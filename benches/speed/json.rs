@@ -63,10 +63,10 @@ pub(crate) fn records(size: usize) -> String {
 }
 
 /// Makes one item of a long array.
-type Item = fn(&mut Dice) -> String;
+pub(crate) type Item = fn(&mut Dice) -> String;
 
 /// Texts that serde_json reads much faster than [`records`].
-const SHAPES: [(&str, Item); 4] = [
+pub(crate) const SHAPES: [(&str, Item); 4] = [
     ("decimals", |dice| {
         let [a, b, c, d] = [180, 1_000_000_000, 90, 1_000_000].map(|bound| dice.below(bound));
         format!("[-{a}.{b},{c}.{d}]")
@@ -98,7 +98,7 @@ fn message(length: usize, words: &[&str], dice: &mut Dice) -> String {
     format!(r#"{{"id":{id},"text":"{text}"}}"#)
 }
 
-fn array(size: usize, item: Item) -> String {
+pub(crate) fn array(size: usize, item: Item) -> String {
     let mut dice = Dice::default();
     let mut text = String::from("[");
     while text.len() < size {

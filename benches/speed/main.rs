@@ -4,6 +4,7 @@ mod cd;
 mod engine;
 mod errors;
 mod formats;
+mod generated;
 mod grade;
 mod json;
 mod linear;
@@ -22,6 +23,7 @@ type Run = fn(&support::Bench);
 
 const ALL: &[(&str, Run)] = &[
     ("json", json::run),
+    ("generated", generated::run),
     ("linear", linear::run),
     ("formats", formats::run),
     ("batch", engine::batch),

@@ -5,7 +5,7 @@ use quick_xml::events::Event;
 use crate::support::{Bench, Dice, SAEDIT, race};
 
 /// A catalogue of about so many bytes.
-fn catalogue(bytes: usize) -> String {
+pub(crate) fn catalogue(bytes: usize) -> String {
     const WORDS: &[&str] = &[
         "red",
         "river",
