@@ -213,6 +213,17 @@ fn calls_accept_what_the_same_rules_do_without_calls() {
 }
 
 #[test]
+fn precedence_forbids_a_chain_of_calls() {
+    let operand = simple("x", "LlParser", "X -> a", &[]);
+    let model = model("LrParser", "%nonassoc <\nE -> E < E | x", &["x"], &operand);
+    let words = ["a", "a<a", "a<a<a"].map(String::from);
+    assert_eq!(
+        verdicts(&model, &words),
+        [Verdict::Accept, Verdict::Accept, Verdict::Reject]
+    );
+}
+
+#[test]
 fn a_rejection_names_the_call_and_the_place() {
     let report = report(&triples("LlParser"), "abc\naabcc");
     assert_eq!(
