@@ -74,6 +74,26 @@ impl Dfa {
         self.rows[state][self.columns[byte]]
     }
 
+    /// For each state, whether the match of a rule that `is_wanted` can come of it.
+    pub(super) fn leads_to(&self, is_wanted: &dyn Fn(u32) -> bool) -> Vec<bool> {
+        let mut predecessors = vec![Vec::new(); self.rows.len()];
+        let mut open = Vec::new();
+        for (state, row) in self.rows.iter().enumerate() {
+            for step in row {
+                predecessors[step.next as usize].push(state);
+            }
+            if row.iter().any(|step| step.matched.is_some_and(is_wanted)) {
+                open.push(state);
+            }
+        }
+        let mut leads = vec![false; self.rows.len()];
+        while let Some(state) = open.pop() {
+            leads[state] = true;
+            open.append(&mut predecessors[state]);
+        }
+        leads
+    }
+
     pub(super) fn write(&self, code: &mut Code, name: &str, about: &str) {
         let cell = |step: &ByteMove| {
             let matched = step.matched.map_or(0, |rule| rule as usize + 1);

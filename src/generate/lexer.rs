@@ -104,6 +104,12 @@ impl Lexer {
         }
     }
 
+    /// Whether a token may be made of several matches.
+    pub(super) fn joins(&self) -> bool {
+        let mut outputs = self.effects.iter().map(|effect| &effect.output);
+        outputs.any(|output| *output == Some(Output::More))
+    }
+
     /// What a rule gives, for a comment.
     pub(super) fn describe(&self, rule: usize) -> String {
         match &self.effects[rule].output {

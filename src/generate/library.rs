@@ -8,6 +8,11 @@ use std::sync::LazyLock;
 
 use super::code::identifiers;
 
+/// The one file that stands alone, and so can be tested here.
+#[cfg(test)]
+#[path = "runtime/utf8.rs"]
+mod utf8;
+
 /// What a reader looks for first.
 const FRONT: &[&str] = &[include_str!("runtime/api.rs")];
 
@@ -15,6 +20,7 @@ const BACK: &[&str] = &[
     include_str!("runtime/program.rs"),
     include_str!("runtime/decoding.rs"),
     include_str!("runtime/blocks.rs"),
+    include_str!("runtime/utf8.rs"),
     include_str!("runtime/tree.rs"),
     include_str!("runtime/growing.rs"),
     include_str!("runtime/run.rs"),
@@ -32,6 +38,8 @@ const BACK: &[&str] = &[
     include_str!("runtime/data.rs"),
     include_str!("runtime/meaning.rs"),
     include_str!("runtime/quick.rs"),
+    include_str!("runtime/runs.rs"),
+    include_str!("runtime/watching.rs"),
     include_str!("runtime/messages.rs"),
 ];
 
@@ -101,7 +109,7 @@ fn name_of(item: &str) -> &str {
     let head = lines.find(|line| !line.starts_with(['/', '#']));
     let words = identifiers(head.unwrap_or_default());
     let is_keyword = |word: &&str| {
-        let keywords = ["fn", "struct", "enum", "trait", "type", "const"];
+        let keywords = ["fn", "struct", "enum", "trait", "type", "const", "mod"];
         keywords.contains(word)
     };
     // A lifetime or a type parameter is one letter.

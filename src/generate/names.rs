@@ -74,7 +74,7 @@ impl Kinds {
 const RESERVED: &str = "abstract as async await become box break const continue crate do dyn else enum extern false \
     final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self static struct \
     super trait true try type typeof union unsafe unsized use virtual where while yield \
-    run calls call rest stop it that drop run_model one_pass next_kind known_kind \
+    run calls call rest stop it that drop run_model one_pass known_kind \
     block blocks cursor lexing stack saved state token used idle";
 
 /// Gives out identifiers, each only once.

@@ -92,14 +92,15 @@ fn final_match(dfa: &Dfa, state: usize) -> Option<u32> {
 }
 
 impl Graph {
-    pub(super) fn of(dfa: &Dfa) -> Self {
+    /// Only what can lead to the match of a rule that `is_wanted`.
+    pub(super) fn of(dfa: &Dfa, is_wanted: &dyn Fn(u32) -> bool) -> Self {
         let count = |start| dfa.starts.iter().filter(|&it| it == start).count();
         let start = dfa.starts.iter().max_by_key(|&start| count(start));
         let mut graph = Self {
             nodes: IndexVec::new(),
             start: start.copied().unwrap_or(DEAD),
         };
-        graph.explore(dfa);
+        graph.explore(dfa, is_wanted);
         let order = graph.rank();
         graph.find_dominators(&order);
         graph.classify();
@@ -107,11 +108,12 @@ impl Graph {
     }
 
     /// Breadth first, so that what is left to the tables is what is far from the start.
-    fn explore(&mut self, dfa: &Dfa) {
+    fn explore(&mut self, dfa: &Dfa, is_wanted: &dyn Fn(u32) -> bool) {
         struct Found {
             state: usize,
             steps: usize,
         }
+        let is_useful = dfa.leads_to(is_wanted);
         let mut found = vec![Found {
             state: self.start,
             steps: 0,
@@ -122,10 +124,11 @@ impl Graph {
             let mut way = |byte: u8| {
                 let step = dfa.step(state, byte.into());
                 if step.next as usize == DEAD {
-                    let rule = step.matched.filter(|_| steps > 0)?;
+                    let rule = step.matched.filter(|&rule| steps > 0 && is_wanted(rule))?;
                     return Some(Way::Match { rule, length: 0 });
                 }
                 let (state, length) = after_character(dfa, state, byte)?;
+                is_useful[state].then_some(())?;
                 if let Some(rule) = final_match(dfa, state) {
                     return Some(Way::Match { rule, length });
                 }

@@ -4,6 +4,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::paths::{Action, End, Next, Path, Rest};
 use super::program::{Point, PointId, Program, START, Token};
+use super::tokens::Readers;
 use crate::generate::code::Code;
 use crate::text::{quoted, series, shorten};
 
@@ -12,25 +13,19 @@ const MOST_LINES: usize = 6_000;
 /// A look at the stack with so few outcomes is written out where it is needed, which saves a turn of the loop.
 const FEW_FRAMES: usize = 6;
 
-pub(super) struct Written {
-    pub code: Code,
-    /// How many states ask the tokenizer for a token.
-    pub reading_states: usize,
-}
-
-struct Writer<'a> {
+struct Writer<'a, 'r> {
     program: &'a Program,
+    readers: &'a mut Readers<'r>,
     code: Code,
     states: IndexSet<Rest>,
-    reading_states: usize,
 }
 
-pub(super) fn write(program: &Program) -> Option<Written> {
+pub(super) fn write(program: &Program, readers: &mut Readers) -> Option<Code> {
     let mut writer = Writer {
         program,
+        readers,
         code: Code::default(),
         states: IndexSet::new(),
-        reading_states: 0,
     };
     writer.prologue();
     let mut number = 0;
@@ -50,13 +45,10 @@ pub(super) fn write(program: &Program) -> Option<Written> {
     code.line("used = cursor.at;");
     code.close("}");
     code.close("}");
-    Some(Written {
-        code,
-        reading_states: writer.reading_states,
-    })
+    Some(code)
 }
 
-impl Writer<'_> {
+impl Writer<'_, '_> {
     fn prologue(&mut self) {
         let code = &mut self.code;
         code.item(
@@ -82,16 +74,13 @@ impl Writer<'_> {
         for declaration in &self.program.declarations {
             code.line(declaration);
         }
-        // The first statements may name the cursor, though there is no text for them to look at.
-        code.line("let mut cursor = Cursor::new(Block { text: &[], start: 0, is_last: false });");
         let first = self.program.follow(START, Next::Unread);
         self.path("let mut state: u32 = ", &first, false, ";");
         let code = &mut self.code;
         code.line("let mut used = 0;");
         code.open("loop {");
         code.line("let Some(block) = blocks.next_block(used) else { return false };");
-        code.line("let mut cursor = Cursor::new(block);");
-        code.line("lexing.wasted = 0;");
+        code.line("let mut cursor = lexing.begin(block);");
         code.open("loop {");
         code.open("state = match state {");
     }
@@ -191,8 +180,18 @@ impl Writer<'_> {
         if rest.holds_token {
             self.code.open(format!("{before}match token {{"));
         } else {
-            self.reading_states += 1;
-            let read = "{ token = next_kind(&mut cursor, &mut lexing); token }";
+            let names = arms.values().flatten().filter_map(|token| match token {
+                Token::Named(_, name) => Some(name.clone()),
+                _ => None,
+            });
+            let function = self.readers.function(names);
+            let mut read = format!("{function}(&mut cursor, &mut lexing)");
+            if arms
+                .keys()
+                .any(|path| matches!(path.end, End::At(rest) if rest.holds_token))
+            {
+                read = format!("{{ token = {read}; token }}");
+            }
             self.code.open(format!("{before}match {read} {{"));
             self.code.line("NEEDS_MORE => break,");
         }

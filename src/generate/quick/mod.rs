@@ -15,11 +15,11 @@ mod scanner;
 mod tokens;
 mod top_down;
 
+use self::tokens::Readers;
 use super::code::Code;
 use super::lexer::Lexer;
 use super::system::Systems;
 use super::tables::Statics;
-use crate::parse::tokenizer::rule::Output;
 
 pub(super) struct Machine {
     /// Defines `one_pass`.
@@ -48,12 +48,14 @@ pub(super) fn write(systems: &Systems, lexers: &[Lexer], statics: &mut Statics) 
 fn fused(systems: &Systems, lexer: &Lexer, statics: &mut Statics) -> Option<Machine> {
     let tokens = tokens::all(lexer, &mut statics.kinds);
     let program = chain::compile(systems, tokens, statics.identifiers.clone())?;
-    let mut written = machine::write(&program)?;
-    tokens::write(lexer, written.reading_states, statics, &mut written.code);
-    // A token that is joined from several matches may begin in an earlier block.
-    let joins = (lexer.effects.iter()).any(|effect| effect.output == Some(Output::More));
+    let written = |may_specialise| {
+        let mut readers = Readers::new(lexer, may_specialise);
+        let mut code = machine::write(&program, &mut readers)?;
+        readers.write(&mut statics.kinds, &mut code).then_some(code)
+    };
     Some(Machine {
-        code: written.code,
-        reads_blocks: !(program.keeps_spans || joins && program.reads_spans),
+        code: [true, false].into_iter().find_map(written)?,
+        // A token that is joined from several matches may begin in an earlier block.
+        reads_blocks: !(program.keeps_spans || lexer.joins() && program.reads_spans),
     })
 }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::graph::{FIRST, Graph, NodeId, Way};
 use crate::generate::code::{Code, byte, commas};
 use crate::generate::dfa::EDGE;
-use crate::generate::lexer::{Lexer, Mode};
+use crate::generate::lexer::Lexer;
 use crate::text::quoted;
 
 /// A run of bytes is passed over a word at a time if no more than so many bytes above the control characters end it.
@@ -13,8 +13,24 @@ const MOST_STOPS: usize = 4;
 /// A set of more ranges is looked up in a table.
 const MOST_RANGES: usize = 3;
 
+/// A function that finds a token.
+pub(super) struct Scanner<'a> {
+    pub lexer: &'a Lexer,
+    /// One for each mode.
+    pub graphs: Vec<Graph>,
+    /// One for each rule. Those with none are left to the tables.
+    pub endings: Vec<Option<Ending>>,
+}
+
+/// What is done once a rule has matched from `start` to `at`.
+pub(super) struct Ending {
+    pub statements: Vec<String>,
+    /// An expression for the token's kind, if there is a token.
+    pub kind: Option<String>,
+}
+
 struct Writer<'a> {
-    lexer: &'a Lexer,
+    scanner: &'a Scanner<'a>,
     graph: &'a Graph,
     code: &'a mut Code,
 }
@@ -33,37 +49,60 @@ fn pattern(bytes: &[u8]) -> String {
     Vec::from_iter(ranges(bytes).into_iter().map(range)).join(" | ")
 }
 
-pub(super) fn write(lexer: &Lexer, mode: &Mode, graph: &Graph, name: &str, code: &mut Code) {
-    code.item(format!(
-        "The longest match from `start`, in the state {}.",
-        quoted(&mode.name)
-    ));
-    code.line("#[allow(unused, clippy::all)]");
-    code.line("#[inline(always)]");
-    code.open(format!(
-        "fn {name}(text: &[u8], start: usize, is_last: bool, wasted: &mut usize) -> Found {{"
-    ));
-    code.line("let mut at = start;");
-    code.open("'coded: {");
-    let starts = &mode.dfa.starts;
-    let is_special = |&before: &u8| starts[usize::from(before)] != graph.start;
-    let special: Vec<u8> = (0..=u8::MAX).filter(is_special).collect();
-    if starts[EDGE] != graph.start {
-        code.line("if at == 0 { break 'coded; }");
-    }
-    if !special.is_empty() {
-        let special = pattern(&special);
-        code.line(format!(
-            "if let Some({special}) = text[..at].last() {{ break 'coded; }}"
+impl Scanner<'_> {
+    pub(super) fn write(&self, name: &str, code: &mut Code) {
+        code.open(format!(
+            "fn {name}(cursor: &mut Cursor, lexing: &mut Lexing) -> Kind {{"
         ));
+        code.line("let Cursor { text, mut at, .. } = *cursor;");
+        code.open("'token: loop {");
+        code.line("let start = at;");
+        code.open("'coded: {");
+        if self.graphs.len() == 1 {
+            self.mode(0, code);
+        } else {
+            code.open("match lexing.mode {");
+            for (index, mode) in self.lexer.modes.iter().enumerate() {
+                code.comment(quoted(&mode.name));
+                code.open(format!("{index} => {{"));
+                self.mode(index, code);
+                code.close("}");
+            }
+            code.line("_ => {}");
+            code.close("}");
+        }
+        code.close("}");
+        let tokenizer = &self.lexer.name;
+        code.line(format!(
+            "let (kind, span) = lexing.by_table(&{tokenizer}, text, start);"
+        ));
+        code.line("if kind != NO_TOKEN { return cursor.token(span.start, span.end, kind); }");
+        code.line("at = span.end;");
+        code.close("}");
+        code.close("}");
     }
-    Writer { lexer, graph, code }.tree(FIRST);
-    code.close("}");
-    code.line(format!(
-        "match_by_table(&{}, text, start, is_last, wasted)",
-        mode.dfa_name
-    ));
-    code.close("}");
+
+    fn mode(&self, index: usize, code: &mut Code) {
+        let graph = &self.graphs[index];
+        let starts = &self.lexer.modes[index].dfa.starts;
+        let is_special = |&before: &u8| starts[usize::from(before)] != graph.start;
+        let special: Vec<u8> = (0..=u8::MAX).filter(is_special).collect();
+        if starts[EDGE] != graph.start {
+            code.line("if at == 0 { break 'coded; }");
+        }
+        if !special.is_empty() {
+            let special = pattern(&special);
+            code.line(format!(
+                "if let Some({special}) = text[..at].last() {{ break 'coded; }}"
+            ));
+        }
+        let mut writer = Writer {
+            scanner: self,
+            graph,
+            code,
+        };
+        writer.tree(FIRST);
+    }
 }
 
 impl Writer<'_> {
@@ -130,7 +169,12 @@ impl Writer<'_> {
             };
         }
         let ranges = ranges(&stays);
-        let lines = if ranges.len() <= MOST_RANGES {
+        let lines = if let [(first, last @ ..0x80)] = ranges[..]
+            && first < last
+        {
+            let range = commas([first, last].map(byte));
+            vec![format!("at = skip_range(text, at, {range});")]
+        } else if ranges.len() <= MOST_RANGES {
             vec![format!(
                 "at = skip_bytes(text, at, |byte| matches!(byte, {}));",
                 pattern(&stays)
@@ -173,21 +217,28 @@ impl Writer<'_> {
         self.code.close("}");
     }
 
+    fn ending(&self, rule: usize, length: usize) -> String {
+        let Some(Ending { statements, kind }) = &self.scanner.endings[rule] else {
+            return "break 'coded,".into();
+        };
+        let mut all = Vec::from_iter((length > 0).then(|| format!("at += {length};")));
+        all.extend(statements.iter().cloned());
+        all.push(match kind {
+            Some(kind) => format!("return cursor.token(start, at, {kind});"),
+            None => "continue 'token;".into(),
+        });
+        format!(
+            "{{ {} }} // {}",
+            all.join(" "),
+            self.scanner.lexer.describe(rule)
+        )
+    }
+
     fn arm(&mut self, from: NodeId, pattern: &str, way: Way) {
         let nodes = &self.graph.nodes;
         let line = match way {
             Way::Table => "break 'coded,".into(),
-            Way::Match { rule, length } => {
-                let more = if length > 0 {
-                    format!(" + {length}")
-                } else {
-                    String::new()
-                };
-                format!(
-                    "return ({rule}, at{more}), // {}",
-                    self.lexer.describe(rule as usize)
-                )
-            }
+            Way::Match { rule, length } => self.ending(rule as usize, length),
             Way::To { node, length } if nodes[node].rank <= nodes[from].rank => {
                 format!("{{ at += {length}; continue 'loop_{node}; }}")
             }

@@ -1,28 +1,29 @@
-//! The function that finds the next token.
+//! The functions that find the next token.
+//!
+//! Where there is room, each state of the machine has one that knows only the tokens that the state expects. Most of them
+//! are a test or two, from which the compiler goes straight on to what the state does with that token.
 
 use std::collections::BTreeSet;
 
 use index_vec::IndexVec;
+use indexmap::IndexSet;
 
 use super::graph::Graph;
 use super::program::{Token, TokenId};
-use super::scanner;
+use super::scanner::{Ending, Scanner};
 use crate::generate::code::Code;
 use crate::generate::lexer::Lexer;
-use crate::generate::names::Kinds;
-use crate::generate::tables::Statics;
+use crate::generate::names::{Kind, Kinds};
 use crate::parse::tokenizer::outline::EffectOutline;
 use crate::parse::tokenizer::rule::{Change, Output};
-use crate::text::Name;
+use crate::text::{Name, quoted, series};
 
-/// A copy of the tokenizer in each state of the machine lets the compiler go from a byte straight to what that state does
-/// with its token. This is the most automaton states that all copies may have.
-const MOST_COPIED: usize = 1_200;
+/// The most states of automata that all copies of these functions may have.
+const MOST_COPIED: usize = 600;
 
 /// The tokens that the machine may be given.
 pub(super) fn all(lexer: &Lexer, kinds: &mut Kinds) -> IndexVec<TokenId, Token> {
     let mut names: BTreeSet<Name> = BTreeSet::new();
-    let mut tokens = IndexVec::new();
     for effect in &lexer.effects {
         if let Some(Output::Token(name)) = &effect.output {
             names.insert(name.as_str().into());
@@ -35,11 +36,8 @@ pub(super) fn all(lexer: &Lexer, kinds: &mut Kinds) -> IndexVec<TokenId, Token> 
     names.remove(&lexer.marker);
     let mut names = Vec::from_iter(names);
     names.sort_by_key(|name| kinds.of(name));
-    tokens.extend(
-        names
-            .into_iter()
-            .map(|name| Token::Named(kinds.of(&name), name)),
-    );
+    let named = |name: Name| Token::Named(kinds.of(&name), name);
+    let mut tokens: IndexVec<TokenId, Token> = names.into_iter().map(named).collect();
     tokens.push(Token::Marker(kinds.of(&lexer.marker), lexer.marker.clone()));
     if is_named_by_text {
         tokens.push(Token::Unknown);
@@ -47,100 +45,134 @@ pub(super) fn all(lexer: &Lexer, kinds: &mut Kinds) -> IndexVec<TokenId, Token> 
     tokens
 }
 
-/// Defines `next_kind`, which so many states of the machine call.
-pub(super) fn write(lexer: &Lexer, callers: usize, statics: &mut Statics, code: &mut Code) {
-    let graphs: Vec<Graph> = lexer.modes.iter().map(|it| Graph::of(&it.dfa)).collect();
-    let name = |mode: &crate::generate::lexer::Mode| {
-        statics.identifiers.lower(&format!("scan {}", mode.name))
-    };
-    let scanners: Vec<String> = lexer.modes.iter().map(name).collect();
-    let size: usize = graphs.iter().map(|graph| graph.nodes.len()).sum();
-    let inline = if size * callers <= MOST_COPIED {
-        "always"
-    } else {
-        "never"
-    };
-    code.item("The kind of the next token.");
-    code.line("#[allow(unused, clippy::all)]");
-    code.line(format!("#[inline({inline})]"));
-    code.open("fn next_kind(cursor: &mut Cursor, lexing: &mut Lexing) -> Kind {");
-    code.open("loop {");
-    code.line("let Cursor { text, is_last, at: start, .. } = *cursor;");
-    let scan = |scanner: &String| format!("{scanner}(text, start, is_last, &mut lexing.wasted)");
-    if let [only] = &scanners[..] {
-        code.line(format!("let (rule, end) = {};", scan(only)));
-    } else {
-        code.open("let (rule, end) = match lexing.mode {");
-        for (mode, scanner) in scanners.iter().enumerate() {
-            code.line(format!("{mode} => {},", scan(scanner)));
+/// The names of the tokens that a state expects. With none, it may be any.
+pub(super) type Expected = Option<BTreeSet<Name>>;
+
+pub(super) struct Readers<'a> {
+    lexer: &'a Lexer,
+    /// Whether each state has its own.
+    is_specialised: bool,
+    /// One for each function.
+    expected: IndexSet<Expected>,
+    /// The function that each state calls.
+    calls: Vec<usize>,
+}
+
+impl<'a> Readers<'a> {
+    pub(super) fn new(lexer: &'a Lexer, may_specialise: bool) -> Self {
+        let is_named_by_rule = lexer.effects.iter().all(|it| it.output.is_some());
+        Self {
+            lexer,
+            is_specialised: may_specialise && is_named_by_rule && lexer.modes.len() == 1,
+            expected: IndexSet::new(),
+            calls: Vec::new(),
         }
-        code.line("_ => return GIVE_UP,");
-        code.close("};");
     }
-    code.line("cursor.at = end;");
-    effects(lexer, &mut statics.kinds, code);
-    code.close("}");
-    code.close("}");
-    for ((mode, graph), name) in lexer.modes.iter().zip(&graphs).zip(&scanners) {
-        scanner::write(lexer, mode, graph, name, code);
+
+    /// The name of the function for a state that expects these tokens.
+    pub(super) fn function(&mut self, tokens: impl Iterator<Item = Name>) -> String {
+        let expected = self.is_specialised.then(|| tokens.collect());
+        let (index, _) = self.expected.insert_full(expected);
+        self.calls.push(index);
+        self.name(index)
+    }
+
+    fn name(&self, index: usize) -> String {
+        match self.is_specialised {
+            true => format!("next_token_{index}"),
+            false => "next_token".into(),
+        }
+    }
+
+    /// Gives false, and writes nothing, if a function for each state would be too much code.
+    pub(super) fn write(&self, kinds: &mut Kinds, code: &mut Code) -> bool {
+        let mut scanners = Vec::new();
+        let mut copied = 0;
+        for (index, expected) in self.expected.iter().enumerate() {
+            let scanner = self.scanner(expected, kinds);
+            let size: usize = scanner.graphs.iter().map(|it| it.nodes.len()).sum();
+            copied += size * self.calls.iter().filter(|&&it| it == index).count();
+            if copied > MOST_COPIED && self.is_specialised {
+                return false;
+            }
+            scanners.push(scanner);
+        }
+        for (index, scanner) in scanners.iter().enumerate() {
+            match &self.expected[index] {
+                None => code.item("The kind of the next token."),
+                Some(names) if names.is_empty() => {
+                    code.item("The kind of the next token, where only the end may come.")
+                }
+                Some(names) => {
+                    let names = series(names.iter().map(|name| quoted(name)), "or");
+                    code.item(format!(
+                        "The kind of the next token, where {names} is expected."
+                    ));
+                }
+            }
+            let inline = if copied <= MOST_COPIED {
+                "always"
+            } else {
+                "never"
+            };
+            code.line("#[allow(unused, clippy::all)]");
+            code.line(format!("#[inline({inline})]"));
+            scanner.write(&self.name(index), code);
+        }
+        true
+    }
+
+    fn scanner(&self, expected: &Expected, kinds: &mut Kinds) -> Scanner<'a> {
+        let lexer = self.lexer;
+        let joins = lexer.joins();
+        let marker = kinds.of(&lexer.marker);
+        let mut ending = |effect: &EffectOutline| match (&effect.output, expected) {
+            (Some(Output::Token(name)), Some(names)) if !names.contains(name.as_str()) => None,
+            _ => ending(effect, joins, marker, kinds),
+        };
+        let endings: Vec<Option<Ending>> = lexer.effects.iter().map(&mut ending).collect();
+        let is_coded = |rule: u32| endings[rule as usize].is_some();
+        let graphs = lexer
+            .modes
+            .iter()
+            .map(|mode| Graph::of(&mode.dfa, &is_coded));
+        Scanner {
+            lexer,
+            graphs: graphs.collect(),
+            endings,
+        }
     }
 }
 
-fn effects(lexer: &Lexer, kinds: &mut Kinds, code: &mut Code) {
-    let marker = kinds.of(&lexer.marker);
-    code.open("match rule {");
-    for (rule, effect) in lexer.effects.iter().enumerate() {
-        // Of rules that do the same, the automata name only the first.
-        let is_first = !lexer.effects[..rule].contains(effect);
-        if is_first && let Some(statements) = statements(effect, marker, kinds) {
-            let comment = lexer.describe(rule);
-            code.line(format!(
-                "{rule} => {{ {} }} // {comment}",
-                statements.join(" ")
-            ));
-        }
-    }
-    let is_nothing = |rule: usize| {
-        let effect = &lexer.effects[rule];
-        effect.output == Some(Output::Skip) && effect.changes.is_empty()
-    };
-    let modes = lexer.modes.iter().enumerate();
-    let ending = modes.filter(|(index, mode)| mode.at_end.map_or(*index == 0, is_nothing));
-    let ending = Vec::from_iter(ending.map(|(index, _)| index.to_string())).join(" | ");
-    if !ending.is_empty() {
-        code.line(format!(
-            "AT_END if matches!(lexing.mode, {ending}) => return {marker},"
-        ));
-    }
-    code.line("NEEDS_MORE => return NEEDS_MORE,");
-    code.line("_ => return GIVE_UP,");
-    code.close("}");
-}
-
-/// What a rule does, unless that is left to the whole model.
-fn statements(effect: &EffectOutline, marker: usize, kinds: &mut Kinds) -> Option<Vec<String>> {
+/// What a rule does, unless that is left to the tables.
+fn ending(effect: &EffectOutline, joins: bool, marker: Kind, kinds: &mut Kinds) -> Option<Ending> {
     if effect.stops || effect.context.is_some() {
         return None;
     }
-    let mut statements: Vec<String> = Vec::new();
-    for change in &effect.changes {
-        statements.push(match change {
-            Change::Go(mode) => format!("lexing.mode = {mode};"),
-            Change::Push(mode) => format!("lexing.outer_modes.push(lexing.mode); lexing.mode = {mode};"),
-            Change::Pop => "let Some(outer) = lexing.outer_modes.pop() else { return GIVE_UP }; lexing.mode = outer;".into(),
-        });
-    }
-    statements.push(match &effect.output {
+    let change = |change: &Change<usize>| match change {
+        Change::Go(mode) => format!("lexing.mode = {mode};"),
+        Change::Push(mode) => format!("lexing.push({mode});"),
+        Change::Pop => "if lexing.pop().is_none() { return GIVE_UP; }".into(),
+    };
+    let mut statements: Vec<String> = effect.changes.iter().map(change).collect();
+    let kind = match &effect.output {
         Some(Output::Token(name)) if kinds.of(name) == marker => return None,
         Some(Output::Error(_)) => return None,
-        Some(Output::Token(name)) => format!("return cursor.token(start, {});", kinds.of(name)),
-        Some(Output::Skip) if effect.changes.is_empty() => "continue;".into(),
-        Some(Output::Skip) => "cursor.joined = None;".into(),
-        Some(Output::More) => "cursor.joined.get_or_insert(start);".into(),
-        None => format!(
-            "return match known_kind(&text[start..end]) {{ Some({marker}) => GIVE_UP, \
-             kind => cursor.token(start, kind.unwrap_or(UNKNOWN)) }};"
-        ),
-    });
-    Some(statements)
+        Some(Output::Token(name)) => Some(kinds.of(name).to_string()),
+        Some(Output::Skip) => {
+            if joins && !effect.changes.is_empty() {
+                statements.push("lexing.joined = None;".into());
+            }
+            None
+        }
+        Some(Output::More) => {
+            statements.push("lexing.joined.get_or_insert(start);".into());
+            None
+        }
+        None => Some(format!("kind_of_text(&text[start..at], {marker})")),
+    };
+    if joins && kind.is_some() {
+        statements.push("let start = lexing.joined.take().unwrap_or(start);".into());
+    }
+    Some(Ending { statements, kind })
 }

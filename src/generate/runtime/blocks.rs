@@ -44,24 +44,14 @@ impl FileBlocks {
 
     /// Makes text of the bytes up to `end`, and gives where they then end. It gives up on accents to compose.
     fn decode(&mut self, end: usize) -> Option<usize> {
-        const HAS_RETURN: u8 = 1;
-        const HAS_ACCENT: u8 = 2;
-        const HAS_WIDE: u8 = 0x80;
         let bytes = &mut self.buffer[self.given..end];
-        // One look with no branch, which the compiler takes 16 bytes at a time.
-        let seen = bytes.iter().fold(0, |seen, &byte| {
-            let has_return = u8::from(byte == b'\r') * HAS_RETURN;
-            let has_accent = u8::from(byte & 0xfe == 0xcc) * HAS_ACCENT;
-            seen | has_return | has_accent | (byte & HAS_WIDE)
-        });
-        if seen & HAS_WIDE != 0 {
-            std::str::from_utf8(bytes).ok()?;
-        }
-        if IS_EXACT || seen & (HAS_RETURN | HAS_ACCENT) == 0 {
-            return Some(end);
-        }
-        if seen & HAS_ACCENT != 0 {
+        let highest = bytes.iter().copied().fold(0, u8::max);
+        let has_accent = !IS_EXACT && highest >= 0xcc && has_byte(bytes, 0xcc, 0xfe);
+        if has_accent || (highest >= 0x80 && !is_utf8(bytes)) {
             return None;
+        }
+        if IS_EXACT || !has_byte(bytes, b'\r', 0xff) {
+            return Some(end);
         }
         let new_end = self.given + unify_line_ends(bytes);
         self.remove(new_end..end);

@@ -62,7 +62,7 @@ fn with_unix_line_ends(text: String) -> String {
 /// The text with each letter and the accent after it as one character, where Unicode has one.
 fn with_composed_accents(text: &str) -> Cow<'_, str> {
     // The first byte of each accent is 0xCC or 0xCD.
-    if IS_EXACT || text.bytes().fold(0, u8::max) < 0xcc {
+    if IS_EXACT || !has_byte(text.as_bytes(), 0xcc, 0xfe) {
         return text.into();
     }
     let joined = |letter: char, accent: char| {

@@ -25,59 +25,33 @@ impl Blocks for &str {
     }
 }
 
-/// In place of a rule or a kind: the block ends before the token does.
-const NEEDS_MORE: u32 = u32::MAX;
+/// In place of a kind: the block ends before the token does.
+const NEEDS_MORE: Kind = Kind::MAX;
 
-/// In place of a rule: the text has ended.
-const AT_END: u32 = u32::MAX - 1;
+/// In place of a kind: the whole model must have a look.
+const GIVE_UP: Kind = Kind::MAX - 1;
 
-/// In place of a rule or a kind: the whole model must have a look.
-const GIVE_UP: u32 = u32::MAX - 2;
+/// In place of a kind: the match gave no token.
+const NO_TOKEN: Kind = Kind::MAX - 2;
 
 /// The kind of a token whose name the model does not know.
 const UNKNOWN: Kind = NAMES.len() as Kind;
-
-/// A rule of the tokenizer, and where its match ends.
-type Found = (u32, usize);
-
-/// What the tokenizer keeps from block to block.
-#[allow(dead_code)]
-#[derive(Default)]
-struct Lexing {
-    mode: usize,
-    outer_modes: Vec<usize>,
-    /// The bytes that were read past the end of a match in this block, and so will be read again.
-    wasted: usize,
-}
 
 /// The tokenizer's place in a block.
 #[allow(dead_code)]
 struct Cursor<'a> {
     text: &'a [u8],
-    is_last: bool,
     /// Of the last token.
     start: usize,
     at: usize,
-    /// Where the next token began, if an earlier match is part of it.
-    joined: Option<usize>,
 }
 
 #[allow(dead_code)]
-impl<'a> Cursor<'a> {
-    fn new(block: Block<'a>) -> Self {
-        Self {
-            text: block.text,
-            is_last: block.is_last,
-            start: block.start,
-            at: block.start,
-            joined: None,
-        }
-    }
-
-    /// Notes that the match from `start` ends a token.
+impl Cursor<'_> {
     #[inline(always)]
-    fn token(&mut self, start: usize, kind: Kind) -> Kind {
-        self.start = self.joined.take().unwrap_or(start);
+    fn token(&mut self, start: usize, end: usize, kind: Kind) -> Kind {
+        self.start = start;
+        self.at = end;
         kind
     }
 
@@ -90,76 +64,108 @@ impl<'a> Cursor<'a> {
     }
 }
 
-/// The longest match by the tables, for what is too rare or too tangled to be code.
-#[cold]
-#[inline(never)]
-fn match_by_table(
-    dfa: &Dfa,
-    text: &[u8],
-    start: usize,
-    is_last: bool,
-    wasted: &mut usize,
-) -> Found {
-    let scan = dfa.scan(text, start, |_, _| true);
-    if scan.reached == text.len() && !is_last {
-        return (NEEDS_MORE, start);
+/// What the tokenizer needs less often, and so is kept out of the processor's registers.
+#[derive(Default)]
+struct Lexing {
+    mode: usize,
+    outer_modes: Vec<usize>,
+    /// Where the next token began, if an earlier match is part of it.
+    joined: Option<usize>,
+    is_last_block: bool,
+    /// The bytes that were read past the end of a match in this block, and so will be read again.
+    wasted: usize,
+}
+
+#[allow(dead_code)]
+impl Lexing {
+    #[inline(always)]
+    fn begin<'a>(&mut self, block: Block<'a>) -> Cursor<'a> {
+        self.is_last_block = block.is_last;
+        self.wasted = 0;
+        Cursor {
+            text: block.text,
+            start: block.start,
+            at: block.start,
+        }
     }
-    // The whole model's tokenizer remembers its dead ends, and so stays linear where this would not.
-    *wasted += scan.reached - scan.end;
-    match scan.rule {
-        Some(rule) if scan.end > start && *wasted / 4 <= text.len() => (rule as u32, scan.end),
-        _ if start == text.len() => (AT_END, start),
-        _ => (GIVE_UP, start),
+
+    #[inline(always)]
+    fn push(&mut self, mode: usize) {
+        self.outer_modes.push(self.mode);
+        self.mode = mode;
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<()> {
+        self.mode = self.outer_modes.pop()?;
+        Some(())
+    }
+
+    /// One match by the tables, for what is too rare or too tangled to be code.
+    #[cold]
+    #[inline(never)]
+    fn by_table(&mut self, tokenizer: &Tokenizer, text: &[u8], start: usize) -> (Kind, Span) {
+        let mode = &tokenizer.modes[self.mode];
+        let scan = mode.dfa.scan(text, start, |_, _| true);
+        let mut span = Span { start, end: start };
+        if scan.reached == text.len() && !self.is_last_block {
+            return (NEEDS_MORE, span);
+        }
+        if start == text.len() {
+            let at_end = mode.at_end.map(|rule| &tokenizer.effects[rule]);
+            let is_idle = |it: &Effect| matches!((&it.piece, it.changes), (Piece::Skipped, []));
+            let may_end = at_end.map_or(self.mode == 0, is_idle);
+            return (if may_end { tokenizer.marker } else { GIVE_UP }, span);
+        }
+        // The whole model's tokenizer remembers its dead ends, and so stays linear where this would not.
+        self.wasted += scan.reached - scan.end;
+        let is_sound = scan.end > start && self.wasted / 4 <= text.len();
+        span.end = scan.end;
+        let effect = scan
+            .rule
+            .filter(|_| is_sound)
+            .map(|rule| &tokenizer.effects[rule]);
+        let kind = effect.and_then(|effect| self.apply(effect, text, &mut span));
+        let kind = kind.filter(|&kind| kind != tokenizer.marker);
+        (kind.unwrap_or(GIVE_UP), span)
+    }
+
+    fn apply(&mut self, effect: &Effect, text: &[u8], span: &mut Span) -> Option<Kind> {
+        if effect.stops || effect.context.is_some() {
+            return None;
+        }
+        for change in effect.changes {
+            match *change {
+                Change::Go(mode) => self.mode = mode,
+                Change::Push(mode) => self.push(mode),
+                Change::Pop => self.pop()?,
+            }
+        }
+        let kind = match effect.piece {
+            Piece::Skipped => {
+                self.joined = self.joined.filter(|_| effect.changes.is_empty());
+                return Some(NO_TOKEN);
+            }
+            Piece::Joined => {
+                self.joined.get_or_insert(span.start);
+                return Some(NO_TOKEN);
+            }
+            Piece::Token(kind) => kind,
+            Piece::Itself => known_kind(span.of(text)).unwrap_or(UNKNOWN),
+            Piece::Refused(_) => return None,
+        };
+        span.start = self.joined.take().unwrap_or(span.start);
+        Some(kind)
     }
 }
 
-/// A byte in each of the eight places of a word.
-const fn spread(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
-}
-
-/// Passes over bytes, eight at a time, up to one that is under `least` or among `stops`, or up to the last few.
+/// The kind of a token that is named by its text, which must not be the end marker's.
 #[inline(always)]
-fn skip_words<const N: usize>(text: &[u8], mut at: usize, least: u8, stops: [u8; N]) -> usize {
-    while let Some(bytes) = text.get(at..).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(*bytes);
-        // Subtracting sets the top bit of a byte that is too small. A borrow can only spoil the bytes after that one.
-        let mut found = word.wrapping_sub(spread(least)) & !word;
-        for stop in stops {
-            let difference = word ^ spread(stop);
-            found |= difference.wrapping_sub(spread(1)) & !difference;
-        }
-        found &= spread(0x80);
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
-        }
-        at += 8;
+fn kind_of_text(text: &[u8], marker: Kind) -> Kind {
+    match known_kind(text) {
+        Some(kind) if kind == marker => GIVE_UP,
+        kind => kind.unwrap_or(UNKNOWN),
     }
-    at
-}
-
-/// The bytes of some ranges, each from its first to its last.
-const fn byte_set(ranges: &[(u8, u8)]) -> [bool; 256] {
-    let mut set = [false; 256];
-    let mut range = 0;
-    while range < ranges.len() {
-        let (first, last) = ranges[range];
-        let mut byte = first as usize;
-        while byte <= last as usize {
-            set[byte] = true;
-            byte += 1;
-        }
-        range += 1;
-    }
-    set
-}
-
-#[inline(always)]
-fn skip_bytes(text: &[u8], mut at: usize, stays: impl Fn(u8) -> bool) -> usize {
-    while at < text.len() && stays(text[at]) {
-        at += 1;
-    }
-    at
 }
 
 /// Where a token is.
@@ -180,73 +186,5 @@ impl Span {
     fn characters(self, text: &[u8]) -> u64 {
         let firsts = self.of(text).iter().filter(|&&byte| !is_continuation(byte));
         firsts.count() as u64
-    }
-}
-
-/// Watches for the first or the last token of some kinds that a parser reads, in its calls too.
-#[derive(Default)]
-struct OneToken {
-    seen: Option<Span>,
-    /// What each run of that parser further out had seen.
-    outer: Vec<Option<Span>>,
-}
-
-#[allow(dead_code)]
-impl OneToken {
-    #[inline(always)]
-    fn begin(&mut self) {
-        self.outer.push(self.seen.take());
-    }
-
-    #[inline(always)]
-    fn end_first(&mut self) -> Option<Span> {
-        let own = self.seen;
-        self.seen = self.outer.pop().flatten().or(own);
-        own
-    }
-
-    #[inline(always)]
-    fn end_last(&mut self) -> Option<Span> {
-        let own = self.seen;
-        self.seen = own.or(self.outer.pop().flatten());
-        own
-    }
-}
-
-#[inline]
-fn are_all_different(text: &[u8], spans: &[Span]) -> bool {
-    let mut texts = spans.iter().map(|span| span.of(text));
-    if spans.len() > 12 {
-        let mut seen = HashSet::new();
-        return texts.all(|name| seen.insert(name));
-    }
-    let is_new = |(count, name)| spans[..count].iter().all(|it: &Span| it.of(text) != name);
-    texts.enumerate().all(is_new)
-}
-
-/// A number that is read token by token.
-#[derive(Clone, Copy, Default)]
-struct Digits {
-    value: Option<u64>,
-    is_spoilt: bool,
-}
-
-impl Digits {
-    #[inline]
-    fn add(&mut self, text: &[u8], ignored: &[u8]) {
-        for byte in text {
-            if byte.is_ascii_digit() {
-                let tens = self.value.unwrap_or(0).checked_mul(10);
-                self.value = tens.and_then(|tens| tens.checked_add(u64::from(byte - b'0')));
-                self.is_spoilt |= self.value.is_none();
-            } else {
-                self.is_spoilt |= !byte.is_ascii() || !ignored.contains(byte);
-            }
-        }
-    }
-
-    #[inline]
-    fn number(self) -> Option<u64> {
-        self.value.filter(|_| !self.is_spoilt)
     }
 }
