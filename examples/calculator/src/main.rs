@@ -87,7 +87,7 @@ mod tests {
         let error = calculate("1 +\n  * 2").unwrap_err();
         let place = error.place.unwrap();
         assert_eq!((place.line, place.column), (2, 3));
-        assert!(error.expected.iter().any(|token| token == "number"));
+        assert!(error.expected.contains(&"‘number’".to_owned()));
     }
 
     #[test]
