@@ -11,8 +11,6 @@ use crate::support::{Done, Scratch};
 const TEXTS: &str = "texts of the tokens";
 /// How many accepted words, and how many others, each program reads as a whole file.
 const FILES: usize = 4;
-/// Longer words would take seconds more. Long files have a test of their own.
-const LONGEST_FILE: usize = 10_000;
 
 /// A model, its program, and the words to try.
 pub(super) struct Subject {
@@ -72,7 +70,7 @@ impl Subject {
             tally.count(report.verdict());
 
             // A file is decoded, which may change a word with control characters.
-            if word.contains(steers) || word.len() > LONGEST_FILE {
+            if word.contains(steers) {
                 continue;
             }
             if files.count(report.verdict()) <= FILES {

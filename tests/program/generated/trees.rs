@@ -81,8 +81,6 @@ fn nothing_recurses_on_brackets_or_on_calls() {
         one_parser(calling, "S -> inner", &[group.to_system("group")], &words),
     ];
     let compiled = compile(&subjects);
-    let tally = compare_compiled(&subjects, &compiled);
-    assert_eq!((tally.accepted, tally.rejected), (3, 3));
 
     // Each level has its brackets and S. A call adds a node between two levels.
     for (number, size, depth) in [
@@ -90,7 +88,12 @@ fn nothing_recurses_on_brackets_or_on_calls() {
         (1, 3 * DEPTH + 2, DEPTH + 1),
         (2, 4 * DEPTH + 4, 2 * DEPTH + 3),
     ] {
-        let tree = first_tree(&subjects, &compiled, number);
+        let answers = compiled.answers(number, &subjects[number].words);
+        let [Answer::Tree(tree), Answer::Error(error)] = &answers[..] else {
+            panic!("{answers:?}");
+        };
         assert_eq!((tree.size, tree.depth), (size, depth));
+        assert!(error.is_rejection && error.expected == ["‘)’"], "{error:?}");
+        assert_eq!(error.place.as_ref().unwrap().offset, open.len());
     }
 }
