@@ -55,7 +55,7 @@ impl Writer<'_, '_> {
             "The tokenizer and the parsers as one loop, with no list of tokens. True means accepted.\n\
              False means that the whole model must have a look, which also finds out what is wrong.",
         );
-        code.line("#[allow(unused, clippy::all)]");
+        code.line("#[allow(unused, unused_comparisons, clippy::all)]");
         code.open("fn one_pass(blocks: &mut dyn Blocks) -> bool {");
         code.line("let mut lexing = Lexing::default();");
         code.line("let mut stack: Vec<u32> = Vec::new();");
