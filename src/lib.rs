@@ -39,12 +39,16 @@
 //!
 //! Without its default feature `gui`, the crate builds with no windowing code.
 
-// Parts of the lower layers serve only the editor.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+// Parts of the lower layers serve only the editor, and parts only the command line.
+#![cfg_attr(
+    any(not(feature = "gui"), target_family = "wasm"),
+    allow(dead_code, unused_imports)
+)]
 
 mod automata;
 mod block_kit;
 mod blocks;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 #[cfg(feature = "gui")]
 mod editor;
@@ -61,6 +65,7 @@ mod parse;
 mod text;
 
 pub use block_kit::Status;
+#[cfg(not(target_family = "wasm"))]
 pub use cli::main;
 #[cfg(feature = "bench")]
 #[doc(hidden)]

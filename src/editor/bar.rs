@@ -7,6 +7,7 @@ use egui::{Button, Color32, FontId, Label, RichText, Sense, Ui, WidgetInfo, Widg
 use super::code::Code;
 use super::command::{Action, Command, Content, FileCommand, Focus, Purpose};
 use super::context::Context;
+use super::platform::announce::{Subject, announce};
 use super::session::Gesture;
 use super::tab::Panel;
 use super::theme::{self, Colours};
@@ -132,6 +133,7 @@ fn shown_report(cx: &Context) -> Option<&Report> {
 fn show_verdict(ui: &mut Ui, cx: &Context) {
     let Some(report) = shown_report(cx) else {
         show_badge(ui, Status::Note, "Working…");
+        announce(Subject::Verdict, format_args!("Working…"));
         return;
     };
     let lack = report.culprit.as_ref().and_then(|culprit| {
@@ -147,8 +149,10 @@ fn show_verdict(ui: &mut Ui, cx: &Context) {
     };
     show_badge(ui, status, word);
     offer_errors(ui, cx, report);
-    let reason = RichText::new(printable(lack.as_deref().unwrap_or(report.reason())))
-        .color(Colours::now(ui).of_status(status));
+    let reason = printable(lack.as_deref().unwrap_or(report.reason()));
+    let colon = if reason.is_empty() { "" } else { ": " };
+    announce(Subject::Verdict, format_args!("{word}{colon}{reason}"));
+    let reason = RichText::new(reason).color(Colours::now(ui).of_status(status));
     let reason = ui.add(Label::new(reason).truncate().sense(Sense::CLICK));
     if let Some(culprit) = &report.culprit
         && reason

@@ -43,4 +43,5 @@ mod worker;
 mod workspace;
 
 pub(crate) use scene::layout::laid_out;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) use window::{export, open};

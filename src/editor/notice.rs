@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use egui::{Align2, Rect, vec2};
 
+use super::platform::announce::{Subject, announce};
 use super::platform::clock::Moment;
 use super::theme::Colours;
 use crate::text::printable;
@@ -26,6 +27,7 @@ impl Notice {
             Some(old) if !old.is_seen => format!("{}\n{}", old.text, printable(text)),
             _ => printable(text).into(),
         };
+        announce(Subject::Notice, format_args!("{text}"));
         self.message = Some(Message {
             text,
             since: Moment::now(),

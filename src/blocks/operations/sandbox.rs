@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rquickjs::context::{EvalOptions, intrinsic};
 use rquickjs::{Coerced, Context, Ctx, Exception, Function, Persistent, Runtime, Value};
+use web_time::Instant;
 
 use crate::limits::{Cancel, SCRIPT_BYTES, SCRIPT_TIME};
 

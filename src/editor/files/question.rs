@@ -2,12 +2,15 @@
 
 use egui::Ui;
 
+use crate::editor::platform::announce::{Subject, announce};
+
 pub(super) fn ask<A: Copy>(
     ui: &mut Ui,
     heading: &str,
     text: &str,
     answers: &[(&str, A)],
 ) -> Option<A> {
+    announce(Subject::Notice, format_args!("{heading}\n{text}"));
     ui.set_width(420.0);
     ui.heading(heading);
     ui.add(egui::Label::new(text).selectable(true));

@@ -1,6 +1,8 @@
 //! The time.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Moment(Instant);

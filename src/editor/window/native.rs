@@ -1,16 +1,14 @@
-//! The ways in: a native window, or a picture with no window.
+//! A native window, or a picture with no window.
 
 use std::path::PathBuf;
 
-use super::app::Editor;
-use super::files::{APP_NAME, Files};
-use super::scene::{Scene, layout};
-use super::worker::Results;
+use super::app::{stored_layout, stored_recent_files};
+use crate::editor::app::Editor;
+use crate::editor::files::{APP_NAME, Files};
+use crate::editor::scene::{Scene, layout};
+use crate::editor::worker::Results;
 use crate::engine::Engine;
 use crate::model::{Model, gallery};
-
-const LAYOUT_KEY: &str = "layout";
-const RECENT_KEY: &str = "recent";
 
 /// No window could be opened.
 #[derive(Debug, thiserror::Error)]
@@ -26,7 +24,7 @@ fn last_part(error: &eframe::Error) -> String {
 /// Runs the editor on a model and its file, or else on the start view over the first example, until the window closes.
 pub(crate) fn open(opened: Option<(Model, Option<PathBuf>)>) -> Result<(), WindowError> {
     // Made from assets/saedit.svg by docs/pictures.sh.
-    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../assets/saedit.png"));
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/saedit.png"));
     let options = eframe::NativeOptions {
         viewport: egui::ViewportBuilder::default()
             .with_icon(icon.unwrap_or_default())
@@ -36,23 +34,13 @@ pub(crate) fn open(opened: Option<(Model, Option<PathBuf>)>) -> Result<(), Windo
         ..Default::default()
     };
     let create = |creation: &eframe::CreationContext| {
-        let recent = creation
-            .storage
-            .and_then(|storage| eframe::get_value(storage, RECENT_KEY));
+        let recent = stored_recent_files(creation);
         let recovery = eframe::storage_dir(APP_NAME).map(|folder| folder.join("recovery"));
-        let files = Files::new(recent.unwrap_or_default(), recovery).with_system_chooser();
+        let files = Files::new(recent, recovery).with_system_chooser();
         let is_new = opened.is_none();
         let (model, path) = opened.unwrap_or_else(|| (gallery::EXAMPLES[0].model(), None));
-        let layout = creation
-            .storage
-            .and_then(|storage| eframe::get_value(storage, LAYOUT_KEY));
-        let mut editor = Editor::new(
-            &creation.egui_ctx,
-            files,
-            layout.unwrap_or_default(),
-            model,
-            path,
-        );
+        let layout = stored_layout(creation);
+        let mut editor = Editor::new(&creation.egui_ctx, files, layout, model, path);
         if is_new {
             editor.show_start_view();
         }
@@ -66,20 +54,4 @@ pub(crate) fn export(model: Model) -> String {
     let scene = Scene::of(layout::laid_out(model));
     let results = Results::new(scene.model.clone(), Engine::new(&scene.model).evaluate());
     scene.to_svg(Some(&results))
-}
-
-impl eframe::App for Editor {
-    /// Runs for a hidden window too, which can also be asked to close.
-    fn logic(&mut self, _: &egui::Context, _: &mut eframe::Frame) {
-        self.guard_work();
-    }
-
-    fn ui(&mut self, ui: &mut egui::Ui, _: &mut eframe::Frame) {
-        self.show(ui);
-    }
-
-    fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, RECENT_KEY, &self.files.recent);
-        eframe::set_value(storage, LAYOUT_KEY, &self.workspace.layout);
-    }
 }

@@ -1,0 +1,3 @@
+//! What a browser gives in place of an operating system.
+
+pub(crate) mod page;
