@@ -2,8 +2,10 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers, Theme, Vec2};
 
+use super::bindings::{ALT, ALT_SHIFT, CTRL, CTRL_SHIFT, NONE, SHIFT};
 use super::command::{Action, TabAction};
 use super::context::Context;
+use super::platform::IS_BROWSER;
 use super::scene::can_be_followed;
 use super::session::{Edge, NoteKind};
 use super::tab::{Panel, Tab};
@@ -24,11 +26,21 @@ pub(crate) enum Menu {
 
 impl Menu {
     pub(crate) fn entries(self) -> impl Iterator<Item = &'static Entry> {
-        ALL.iter().filter(move |entry| entry.menu == Some(self))
+        // A page cannot close its tab.
+        let is_offered = |entry: &Entry| !(IS_BROWSER && entry.action == Action::Quit);
+        ALL.iter()
+            .filter(move |entry| entry.menu == Some(self) && is_offered(entry))
     }
 }
 
 impl Action {
+    /// Its keys, as a hint names them.
+    pub(crate) fn shown_keys(self, egui: &egui::Context) -> String {
+        let keys = ALL.iter().find(|entry| entry.action == self);
+        keys.and_then(|entry| entry.keys)
+            .map_or_else(String::new, |keys| egui.format_shortcut(&keys))
+    }
+
     pub(crate) fn is_enabled(self, cx: &Context) -> bool {
         let selection = cx.selection();
         let scene = cx.scene();
@@ -74,7 +86,9 @@ pub(crate) struct Entry {
     pub action: Action,
     pub label: &'static str,
     menu: Option<Menu>,
+    /// Those that hold where this program runs.
     pub keys: Option<KeyboardShortcut>,
+    pub browser_keys: Option<KeyboardShortcut>,
     /// Whether its keys mean something else in a text field, or in a node's tab.
     pub yields: bool,
     /// Whether a line goes above it in its menu.
@@ -88,6 +102,7 @@ const fn unlisted(label: &'static str, action: Action) -> Entry {
         label,
         menu: None,
         keys: None,
+        browser_keys: None,
         yields: false,
         starts_group: false,
     }
@@ -104,8 +119,29 @@ impl Entry {
     const fn keys(self, modifiers: Modifiers, key: Key) -> Self {
         Self {
             keys: Some(KeyboardShortcut::new(modifiers, key)),
+            browser_keys: Some(KeyboardShortcut::new(modifiers, key)),
             ..self
         }
+    }
+
+    /// In place of keys that a browser keeps for itself.
+    const fn in_browser(mut self, modifiers: Modifiers, key: Key) -> Self {
+        self.browser_keys = Some(KeyboardShortcut::new(modifiers, key));
+        if IS_BROWSER {
+            self.keys = self.browser_keys;
+            // In a field, a letter with Shift is typing.
+            self.yields |= !modifiers.alt;
+        }
+        self
+    }
+
+    /// For keys with which a browser does the same.
+    const fn none_in_browser(mut self) -> Self {
+        self.browser_keys = None;
+        if IS_BROWSER {
+            self.keys = None;
+        }
+        self
     }
 
     const fn canvas_keys(self, modifiers: Modifiers, key: Key) -> Self {
@@ -123,23 +159,18 @@ impl Entry {
     }
 }
 
-const NONE: Modifiers = Modifiers::NONE;
-const SHIFT: Modifiers = Modifiers::SHIFT;
-const CTRL: Modifiers = Modifiers::COMMAND;
-const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
-
 #[rustfmt::skip]
 pub(crate) static ALL: &[Entry] = &[
-    item(Menu::File, "New…", Action::New).keys(CTRL, Key::N),
+    item(Menu::File, "New…", Action::New).keys(CTRL, Key::N).in_browser(ALT, Key::N),
     item(Menu::File, "Open…", Action::Open).keys(CTRL, Key::O),
     item(Menu::File, "Save", Action::Save).keys(CTRL, Key::S).group(),
-    item(Menu::File, "Save As…", Action::SaveAs).keys(CTRL_SHIFT, Key::S),
+    item(Menu::File, "Save As…", Action::SaveAs).keys(CTRL_SHIFT, Key::S).in_browser(ALT_SHIFT, Key::S),
     item(Menu::File, "Import…", Action::Import).group(),
-    item(Menu::File, "Export as SVG…", Action::ExportCanvas).keys(CTRL, Key::E),
+    item(Menu::File, "Export as SVG…", Action::ExportCanvas).keys(CTRL, Key::E).in_browser(ALT, Key::X),
     item(Menu::File, "Export for JFLAP…", Action::ExportJflap),
     item(Menu::File, "Export as Rust Parser…", Action::ExportRust(Form::Module)),
     item(Menu::File, "Export as Rust Program…", Action::ExportRust(Form::Program)),
-    item(Menu::File, "Quit", Action::Quit).keys(CTRL, Key::Q).group(),
+    item(Menu::File, "Quit", Action::Quit).keys(CTRL, Key::Q).none_in_browser().group(),
 
     item(Menu::Edit, "Undo", Action::Undo).keys(CTRL, Key::Z),
     item(Menu::Edit, "Redo", Action::Redo).keys(CTRL_SHIFT, Key::Z),
@@ -152,22 +183,22 @@ pub(crate) static ALL: &[Entry] = &[
     unlisted("Delete", Action::Delete).canvas_keys(NONE, Key::Backspace),
     item(Menu::Edit, "Rename", Action::Rename).keys(NONE, Key::F2),
     item(Menu::Edit, "Select All", Action::SelectAll).canvas_keys(CTRL, Key::A).group(),
-    item(Menu::Edit, "Select Nothing", Action::SelectNothing).canvas_keys(CTRL_SHIFT, Key::A),
-    item(Menu::Edit, "Type a Word", Action::TypeWord).keys(CTRL, Key::I).group(),
+    item(Menu::Edit, "Select Nothing", Action::SelectNothing).canvas_keys(CTRL_SHIFT, Key::A).in_browser(ALT, Key::A),
+    item(Menu::Edit, "Type a Word", Action::TypeWord).keys(CTRL, Key::I).in_browser(ALT, Key::I).group(),
 
     item(Menu::Add, "Block…", Action::AddBlock).canvas_keys(SHIFT, Key::A),
-    unlisted("Add a block, even while typing", Action::AddBlock).keys(CTRL, Key::K),
+    unlisted("Add a block, even while typing", Action::AddBlock).keys(CTRL, Key::K).in_browser(ALT, Key::K),
     item(Menu::Add, "Missing Inputs", Action::Supply).keys(CTRL, Key::Enter),
-    item(Menu::Add, "Then…", Action::Then).keys(CTRL, Key::T),
-    item(Menu::Add, "Restrict…", Action::Restrict).keys(CTRL_SHIFT, Key::T),
-    item(Menu::Add, "Note", Action::AddNote(NoteKind::Note)).keys(CTRL_SHIFT, Key::N).group(),
-    item(Menu::Add, "Frame", Action::AddNote(NoteKind::Frame)).keys(CTRL, Key::J),
+    item(Menu::Add, "Then…", Action::Then).keys(CTRL, Key::T).in_browser(SHIFT, Key::T),
+    item(Menu::Add, "Restrict…", Action::Restrict).keys(CTRL_SHIFT, Key::T).in_browser(SHIFT, Key::R),
+    item(Menu::Add, "Note", Action::AddNote(NoteKind::Note)).keys(CTRL_SHIFT, Key::N).in_browser(SHIFT, Key::N).group(),
+    item(Menu::Add, "Frame", Action::AddNote(NoteKind::Frame)).keys(CTRL, Key::J).in_browser(SHIFT, Key::F),
 
     item(Menu::Add, "Sub-systems of Another Model…", Action::BorrowSystems).group(),
 
     item(Menu::Arrange, "Group", Action::Group).keys(CTRL, Key::G),
     item(Menu::Arrange, "Ungroup", Action::Ungroup).keys(CTRL_SHIFT, Key::G),
-    item(Menu::Arrange, "Lay Out", Action::LayOut).keys(CTRL, Key::L).group(),
+    item(Menu::Arrange, "Lay Out", Action::LayOut).keys(CTRL, Key::L).in_browser(ALT, Key::L).group(),
     item(Menu::Arrange, "Align Left", Action::Align(Edge::Left)).group(),
     item(Menu::Arrange, "Align Right", Action::Align(Edge::Right)),
     item(Menu::Arrange, "Align Top", Action::Align(Edge::Top)),
@@ -177,39 +208,39 @@ pub(crate) static ALL: &[Entry] = &[
     unlisted("Move right", Action::Nudge(Vec2::RIGHT)).canvas_keys(NONE, Key::ArrowRight),
     unlisted("Move up", Action::Nudge(Vec2::UP)).canvas_keys(NONE, Key::ArrowUp),
     unlisted("Move down", Action::Nudge(Vec2::DOWN)).canvas_keys(NONE, Key::ArrowDown),
-    unlisted("Next node", Action::SelectNext(1)).keys(NONE, Key::F6),
-    unlisted("Previous node", Action::SelectNext(-1)).keys(SHIFT, Key::F6),
+    unlisted("Next node", Action::SelectNext(1)).keys(NONE, Key::F6).in_browser(ALT, Key::J),
+    unlisted("Previous node", Action::SelectNext(-1)).keys(SHIFT, Key::F6).in_browser(ALT_SHIFT, Key::J),
 
     item(Menu::View, "Fit", Action::Fit).canvas_keys(NONE, Key::Home),
     item(Menu::View, "Zoom In", Action::Zoom(1.25)).canvas_keys(NONE, Key::Plus),
     unlisted("Zoom In", Action::Zoom(1.25)).canvas_keys(NONE, Key::Equals),
     item(Menu::View, "Zoom Out", Action::Zoom(0.8)).canvas_keys(NONE, Key::Minus),
-    item(Menu::View, "Words", Action::Toggle(Panel::Words)).keys(CTRL, Key::Num1).group(),
-    item(Menu::View, "Debugger", Action::Toggle(Panel::Debugger)).keys(CTRL, Key::Num2),
-    item(Menu::View, "Problems", Action::Toggle(Panel::Problems)).keys(CTRL, Key::Num3),
-    item(Menu::View, "Formal", Action::Toggle(Panel::Formal)).keys(CTRL, Key::Num4),
-    item(Menu::View, "Compare", Action::Toggle(Panel::Compare)).keys(CTRL, Key::Num5),
+    item(Menu::View, "Words", Action::Toggle(Panel::Words)).keys(CTRL, Key::Num1).in_browser(ALT, Key::W).group(),
+    item(Menu::View, "Debugger", Action::Toggle(Panel::Debugger)).keys(CTRL, Key::Num2).in_browser(ALT, Key::G),
+    item(Menu::View, "Problems", Action::Toggle(Panel::Problems)).keys(CTRL, Key::Num3).in_browser(ALT, Key::P),
+    item(Menu::View, "Formal", Action::Toggle(Panel::Formal)).keys(CTRL, Key::Num4).in_browser(ALT_SHIFT, Key::F),
+    item(Menu::View, "Compare", Action::Toggle(Panel::Compare)).keys(CTRL, Key::Num5).in_browser(ALT, Key::C),
     item(Menu::View, "Dark Theme", Action::SetTheme(Theme::Dark)).group(),
     item(Menu::View, "Light Theme", Action::SetTheme(Theme::Light)),
-    item(Menu::View, "Larger Interface", Action::LargerInterface).keys(CTRL, Key::Plus).group(),
-    item(Menu::View, "Smaller Interface", Action::SmallerInterface).keys(CTRL, Key::Minus),
-    item(Menu::View, "Normal Interface", Action::NormalInterface).keys(CTRL, Key::Num0),
+    item(Menu::View, "Larger Interface", Action::LargerInterface).keys(CTRL, Key::Plus).none_in_browser().group(),
+    item(Menu::View, "Smaller Interface", Action::SmallerInterface).keys(CTRL, Key::Minus).none_in_browser(),
+    item(Menu::View, "Normal Interface", Action::NormalInterface).keys(CTRL, Key::Num0).none_in_browser(),
 
-    item(Menu::Window, "Next Tab", Action::Tab(TabAction::Next(1))).keys(CTRL, Key::PageDown),
-    item(Menu::Window, "Previous Tab", Action::Tab(TabAction::Next(-1))).keys(CTRL, Key::PageUp),
-    item(Menu::Window, "Maximise or Restore", Action::Tab(TabAction::Maximise)).keys(CTRL, Key::Space).group(),
-    item(Menu::Window, "Split Right", Action::Tab(TabAction::SplitRight)).keys(CTRL_SHIFT, Key::R),
-    item(Menu::Window, "Split Down", Action::Tab(TabAction::SplitDown)).keys(CTRL_SHIFT, Key::D),
-    item(Menu::Window, "Move to the Next Group", Action::Tab(TabAction::MoveOn)).keys(CTRL_SHIFT, Key::M),
-    item(Menu::Window, "Close Tab", Action::Tab(TabAction::Close)).keys(CTRL, Key::W),
-    item(Menu::Window, "Palette", Action::TogglePalette).keys(CTRL, Key::Num8).group(),
-    item(Menu::Window, "Inspector", Action::ToggleInspector).keys(CTRL, Key::Num9),
+    item(Menu::Window, "Next Tab", Action::Tab(TabAction::Next(1))).keys(CTRL, Key::PageDown).in_browser(ALT, Key::PageDown),
+    item(Menu::Window, "Previous Tab", Action::Tab(TabAction::Next(-1))).keys(CTRL, Key::PageUp).in_browser(ALT, Key::PageUp),
+    item(Menu::Window, "Maximise or Restore", Action::Tab(TabAction::Maximise)).keys(CTRL, Key::Space).in_browser(ALT, Key::M).group(),
+    item(Menu::Window, "Split Right", Action::Tab(TabAction::SplitRight)).keys(CTRL_SHIFT, Key::R).in_browser(ALT_SHIFT, Key::R),
+    item(Menu::Window, "Split Down", Action::Tab(TabAction::SplitDown)).keys(CTRL_SHIFT, Key::D).in_browser(ALT_SHIFT, Key::D),
+    item(Menu::Window, "Move to the Next Group", Action::Tab(TabAction::MoveOn)).keys(CTRL_SHIFT, Key::M).in_browser(ALT_SHIFT, Key::M),
+    item(Menu::Window, "Close Tab", Action::Tab(TabAction::Close)).keys(CTRL, Key::W).in_browser(ALT, Key::Q),
+    item(Menu::Window, "Palette", Action::TogglePalette).keys(CTRL, Key::Num8).in_browser(ALT, Key::Comma).group(),
+    item(Menu::Window, "Inspector", Action::ToggleInspector).keys(CTRL, Key::Num9).in_browser(ALT, Key::Period),
     item(Menu::Window, "Reset Layout", Action::ResetLayout).group(),
 
     item(Menu::Debug, "Next Step", Action::Step(1)).keys(NONE, Key::F10),
     item(Menu::Debug, "Previous Step", Action::Step(-1)).keys(SHIFT, Key::F10),
-    item(Menu::Debug, "Into the Sub-system", Action::StepInto).keys(NONE, Key::F11).group(),
-    item(Menu::Debug, "Out of the Sub-system", Action::CloseSystem).keys(SHIFT, Key::F11),
+    item(Menu::Debug, "Into the Sub-system", Action::StepInto).keys(NONE, Key::F11).in_browser(ALT, Key::O).group(),
+    item(Menu::Debug, "Out of the Sub-system", Action::CloseSystem).keys(SHIFT, Key::F11).in_browser(ALT, Key::U),
     item(Menu::Debug, "Next Cut", Action::StepCut(1)).keys(NONE, Key::F9).group(),
     item(Menu::Debug, "Previous Cut", Action::StepCut(-1)).keys(SHIFT, Key::F9),
 

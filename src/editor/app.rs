@@ -27,6 +27,8 @@ use crate::model::Model;
 
 pub(crate) struct Editor {
     pub cx: Context,
+    /// Whether it began with what a browser's tab had before a reload, in place of the model that it was given.
+    has_resumed: bool,
     pub files: Files,
     pub workspace: Workspace,
     bar: Bar,
@@ -53,9 +55,12 @@ impl Editor {
         theme::install(egui);
         // Once it has freed a block this large, glibc keeps the memory of a frame's meshes for the next frame.
         drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
-        let document = files.document(model, path.as_deref());
+        let resumed = files.resume();
+        let has_resumed = resumed.is_some();
+        let document = resumed.unwrap_or_else(|| files.document(model, path.as_deref()));
         let mut editor = Self {
             cx: Context::new(egui),
+            has_resumed,
             files,
             workspace: Workspace::new(layout),
             bar: Bar::default(),
@@ -74,6 +79,7 @@ impl Editor {
 
     pub(crate) fn show(&mut self, ui: &mut Ui) {
         self.receive_results();
+        self.files.begin_frame(&self.cx);
         // Keys and drags take effect before anything is drawn, so that they show in this very frame.
         if !self.files.is_asking() && self.picker.is_none() && self.start_view.is_none() {
             bar::take_pasted_language(&self.cx);
@@ -98,6 +104,10 @@ impl Editor {
             self.cx.egui.request_repaint();
         }
         self.follow_tabs();
+        if self.files.is_leaving() {
+            self.finish_typing();
+        }
+        self.files.end_frame(&self.cx, self.start_view.is_none());
         self.notice.show(&self.cx.egui, self.workspace.area);
         self.cx.publish(self.workspace.progress(&self.cx));
         self.cx.worker.order(self.cx.whole().snapshot());
@@ -154,6 +164,13 @@ impl Editor {
             self.start_view.take_if(|view| !view.show(cx));
         }
         self.files.show(cx);
+    }
+
+    /// For an editor that was given no model of the user's.
+    pub(crate) fn greet(&mut self) {
+        if !self.has_resumed {
+            self.show_start_view();
+        }
     }
 
     pub(crate) fn show_start_view(&mut self) {

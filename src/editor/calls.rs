@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::Ui;
 
 use super::call_step::CallStep;
-use super::command::Command;
+use super::command::{Action, Command};
 use super::context::Context;
 use super::scene::layout::laid_out;
 use crate::block_kit::Outcome;
@@ -55,7 +55,7 @@ fn next_from(cx: &Context, node: &Node, token: Option<usize>) -> Option<CallStep
     made(cx, node, before.min(calls.len().checked_sub(1)?))
 }
 
-/// The call that F11 steps into.
+/// The call that the debugger steps into.
 pub(crate) fn next_of_selected(cx: &Context) -> Option<CallStep> {
     let node = cx.scene().node(cx.selection().only_node()?)?;
     next_from(cx, node, cx.progress.token)
@@ -110,7 +110,8 @@ pub(crate) fn show_steps_in(ui: &mut Ui, cx: &Context, node: &Node, token: Optio
         if let WhichCall::Made(number) = step.which {
             let system = quoted(&shorten(&step.system, 24));
             let label = format!("Step into call {}: {system}", grouped(number as u64 + 1));
-            if ui.button(printable(&label)).on_hover_text("F11").clicked() {
+            let keys = Action::StepInto.shown_keys(ui.ctx());
+            if ui.button(printable(&label)).on_hover_text(keys).clicked() {
                 cx.send(Command::DebugCall(step));
             }
         }

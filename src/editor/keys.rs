@@ -3,8 +3,10 @@
 use egui::{Event, KeyboardShortcut, Ui};
 
 use super::actions::{self, Entry};
+use super::bindings;
 use super::command::{Action, Command};
 use super::context::Context;
+use super::platform::IS_BROWSER;
 use super::tab::{Part, Tab};
 
 /// Sends the commands of the keys that were pressed in this frame.
@@ -19,6 +21,8 @@ pub(crate) fn follow(cx: &Context, canvas_has_arrows: bool) {
         _ if is_typing && entry.yields => false,
         // There, F2 renames a symbol and Ctrl+Enter adds to the tree.
         Action::Rename | Action::Supply if is_in_text => false,
+        // A browser reports both the keys and the clipboard's event.
+        Action::Cut | Action::Copy | Action::Paste if IS_BROWSER => false,
         Action::Nudge(_) if !canvas_has_arrows => false,
         Action::Rename if is_drawing => false,
         action => action.is_enabled(cx),
@@ -28,8 +32,7 @@ pub(crate) fn follow(cx: &Context, canvas_has_arrows: bool) {
         .filter(is_live)
         .filter_map(|entry| Some((entry.keys?, entry.action)))
         .collect();
-    // A shortcut also matches with Shift held, so those that ask for Shift go first.
-    live.sort_by_key(|(keys, _)| !keys.modifiers.shift);
+    live.sort_by_key(|(keys, _)| bindings::rank(keys));
     for (keys, action) in live {
         if take_shortcut(&cx.egui, keys) {
             cx.send(action);
@@ -82,16 +85,10 @@ const GESTURES: &[(&str, &str)] = &[
     ("Put a node into a wire", "drop it on the wire"),
     ("Select several", "drag on the canvas, or Shift+click"),
     ("Move off the grid", "Alt+drag"),
-    ("In a text's tab: find; next", "Ctrl+F; F3"),
-    ("In a grammar: definition; use", "F12; Shift+F12"),
-    ("Rename a symbol", "F2"),
-    ("Next problem; fix it", "F8; Alt+Enter"),
-    ("In a source: next token, pair", "Ctrl+Right, Ctrl+M"),
-    ("Grow, shrink the selection", "Alt+Up, Alt+Down"),
-    ("Fold; unfold all", "Ctrl+Period; Ctrl+Comma"),
-    ("Indent", "Ctrl+B"),
-    ("Add; delete a tree's node", "Ctrl+Enter; Alt+Delete"),
-    ("Retype a token", "Ctrl+R"),
+];
+
+/// The same, after the keys in texts.
+const MORE_GESTURES: &[(&str, &str)] = &[
     ("In a drawing: add a state", "click, or N"),
     ("Arrow, loop", "drag to a state, or A and Enter"),
     ("Start, final; name, label", "S, F; Enter"),
@@ -113,6 +110,11 @@ fn sheet_rows(egui: &egui::Context) -> Vec<(&'static str, String)> {
         }
     }
     rows.extend(GESTURES.iter().map(|&(what, how)| (what, how.into())));
+    for row in bindings::rows() {
+        let keys = row.keys.iter().map(|it| egui.format_shortcut(&it.here()));
+        rows.push((row.what, keys.collect::<Vec<_>>().join("; ")));
+    }
+    rows.extend(MORE_GESTURES.iter().map(|&(what, how)| (what, how.into())));
     rows
 }
 

@@ -7,6 +7,7 @@ use egui::{Button, TextWrapMode, Ui};
 use super::actions::{self, Entry, Menu};
 use super::command::{Action, FileCommand, Next};
 use super::context::Context;
+use super::platform::IS_BROWSER;
 use super::session::NoteKind;
 use super::starters::{self, Starter};
 use super::widgets;
@@ -61,7 +62,8 @@ pub(crate) fn show_canvas_menu(ui: &mut Ui, cx: &Context) {
 fn show_file_menu(ui: &mut Ui, cx: &Context, recent: &[PathBuf]) {
     for entry in Menu::File.entries() {
         show_row(ui, cx, entry);
-        if entry.action == Action::Open {
+        // A browser lets a page read a file only when the user hands it over.
+        if entry.action == Action::Open && !IS_BROWSER {
             ui.add_enabled_ui(!recent.is_empty(), |ui| {
                 ui.menu_button("Open Recent", |ui| show_recent(ui, cx, recent))
             });

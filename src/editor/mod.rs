@@ -5,6 +5,9 @@ mod app;
 mod bar;
 #[cfg(feature = "bench")]
 pub(crate) mod bench;
+mod bindings;
+#[cfg(any(test, target_family = "wasm"))]
+mod browser_keys;
 mod call_bands;
 mod call_step;
 mod calls;

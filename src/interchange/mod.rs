@@ -32,6 +32,8 @@ mod typed;
 mod unrestricted;
 mod yacc;
 
+#[cfg(target_family = "wasm")]
+pub(crate) use folders::Entry;
 pub(crate) use folders::{Disk, Folders, Given};
 pub(crate) use format::Format;
 pub(crate) use import::{Import, Options};

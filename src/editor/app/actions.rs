@@ -1,7 +1,5 @@
 //! What each menu item and key does.
 
-use egui::ViewportCommand;
-
 use super::Editor;
 use crate::editor::calls;
 use crate::editor::command::{
@@ -33,7 +31,7 @@ impl Editor {
                 self.editing().remove_copied()?;
             }
             Action::Copy => self.copy(),
-            Action::Paste => cx.egui.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Action::Paste => self.files.ask_for_paste(&cx.egui),
             Action::Duplicate => self.editing().duplicate()?,
             Action::Delete => self.editing().delete_selection()?,
             Action::Rename => self.inspector.focus = Some(Focus::Name),

@@ -4,17 +4,13 @@ use std::path::{Path, PathBuf};
 
 use egui::{Label, RichText, TextEdit, Ui};
 
+use super::purpose::Chosen;
 use crate::editor::command::{Content, Purpose};
 use crate::editor::platform::disk::{self, Entry};
 use crate::editor::platform::system_chooser::{Reply, SystemChooser, Wanted};
 use crate::editor::widgets;
 
 const PARENT: &str = "..";
-
-pub(super) enum Chosen {
-    Path(PathBuf),
-    Cancelled,
-}
 
 pub(super) struct Chooser {
     pub purpose: Purpose,
@@ -27,48 +23,9 @@ pub(super) struct Chooser {
     replacing: Option<PathBuf>,
 }
 
-impl Purpose {
-    fn title(&self) -> &'static str {
-        match self {
-            Self::Read(Content::Model) => "Open a model",
-            Self::Read(Content::Import) => "Import a grammar or an automaton",
-            Self::Read(Content::Input) => "Load the input",
-            Self::Read(Content::Systems) => "Take the sub-systems of a model",
-            Self::Read(Content::Words) => "Load words",
-            Self::Read(Content::Rival) => "Compare with a file",
-            Self::Scanner => "Choose the scanner",
-            Self::Save(_) => "Save the model",
-            Self::ExportJflap { .. } => "Export for JFLAP",
-            Self::ExportCanvas | Self::Export { .. } => "Export",
-        }
-    }
-
-    /// The extension of the file to write, if one is written.
-    fn writes(&self) -> Option<&'static str> {
-        match self {
-            Self::Read(_) | Self::Scanner => None,
-            Self::Save(_) => Some("ron"),
-            Self::ExportCanvas => Some("svg"),
-            Self::ExportJflap { .. } => Some("jff"),
-            Self::Export { extension, .. } => Some(extension),
-        }
-    }
-
-    /// The path with the extension that this kind of file has. A dot in a name such as `lab 1.2` starts none.
-    fn completed(&self, path: &Path) -> PathBuf {
-        let given = path.extension().unwrap_or_default();
-        match self.writes() {
-            Some(wanted) if !given.eq_ignore_ascii_case(wanted) => {
-                path.with_added_extension(wanted)
-            }
-            _ => path.to_owned(),
-        }
-    }
-}
-
 impl Chooser {
     /// `stem` is the name that is proposed for a file to write.
-    pub(super) fn new(purpose: Purpose, folder: PathBuf, stem: &str) -> Self {
+    pub(super) fn new(purpose: Purpose, folder: PathBuf, stem: &str, asks_system: bool) -> Self {
         let name = purpose
             .writes()
             .map(|extension| format!("{stem}.{extension}"));
@@ -82,10 +39,13 @@ impl Chooser {
             replacing: None,
         };
         chooser.enter(folder);
+        if asks_system {
+            chooser.ask_system();
+        }
         chooser
     }
 
-    pub(super) fn ask_system(&mut self) {
+    fn ask_system(&mut self) {
         let wanted = match (&self.purpose, self.purpose.writes()) {
             (_, Some(extension)) => Wanted::NewFile {
                 name: &self.name,

@@ -4,14 +4,16 @@ use std::path::PathBuf;
 
 use egui::Ui;
 
-use super::chooser::{Chooser, Chosen};
+use super::chooser::Chooser;
 use super::encodings::{Decision, Preview};
 use super::generating::{Generated, Generating};
 use super::importing::{Ending, Imported, Importing};
+use super::purpose::Chosen;
 use super::question::{ask, buttons};
 use crate::editor::command::{Content, Next, Purpose};
 use crate::editor::context::Context;
 use crate::editor::keys;
+use crate::editor::platform::browser_tab::Abandoned;
 use crate::editor::platform::slots::{Home, Orphan};
 use crate::model::Error;
 use crate::text::{Encoding, quoted};
@@ -24,6 +26,8 @@ pub(super) enum Dialog {
     /// The file is not in UTF-8.
     Encoding(Box<Preview>),
     Recover(Orphan),
+    /// The same in a browser.
+    Abandoned(Abandoned),
     Failed(String),
     Import(Box<Importing>),
     Generate(Generating),
@@ -47,6 +51,8 @@ pub(super) enum Answer {
     AskEncoding(PathBuf, Error),
     Recover(Orphan),
     Discard(Orphan),
+    Adopt(Abandoned),
+    Forget(Abandoned),
 }
 
 /// A dialog after a frame.
@@ -98,6 +104,12 @@ impl Dialog {
                 Some(Work::Lose) => Answer::Discard(orphan),
                 Some(Work::Undecided) => Answer::Nothing,
                 None => return State::Open(Self::Recover(orphan)),
+            },
+            Self::Abandoned(work) => match ask_adopt(ui, &work) {
+                Some(Work::Keep) => Answer::Adopt(work),
+                Some(Work::Lose) => Answer::Forget(work),
+                Some(Work::Undecided) => Answer::Nothing,
+                None => return State::Open(Self::Abandoned(work)),
             },
             Self::Choose(mut chooser) => match chooser.show(ui) {
                 Some(Chosen::Path(path)) => Answer::Use(chooser.purpose, path),
@@ -186,12 +198,22 @@ fn ask_recover(ui: &mut Ui, orphan: &Orphan) -> Option<Work> {
     let name = orphan.home.as_ref().and_then(Home::file_name);
     let name = quoted(name.as_deref().unwrap_or("Untitled"));
     let text = format!("saedit stopped while {name} had changes that were not saved.");
+    offer_recovery(ui, &text)
+}
+
+fn ask_adopt(ui: &mut Ui, work: &Abandoned) -> Option<Work> {
+    let name = quoted(&work.name);
+    let text = format!("A tab was closed while {name} had changes that were not saved.");
+    offer_recovery(ui, &text)
+}
+
+fn offer_recovery(ui: &mut Ui, text: &str) -> Option<Work> {
     let answers = [
         ("Recover", Work::Keep),
         ("Discard", Work::Lose),
         ("Later", Work::Undecided),
     ];
-    ask(ui, "Recover your work?", &text, &answers)
+    ask(ui, "Recover your work?", text, &answers)
 }
 
 /// The one button of a dialog that only tells something. Each function below gives whether it was pressed.

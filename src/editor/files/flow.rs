@@ -9,12 +9,13 @@ use super::dialogs::{Answer, Dialog, State};
 use super::encodings::Preview;
 use super::generating::Generating;
 use super::importing::{Imported, Importing, Origin};
+use super::in_browser::{InBrowser, document_of, stem_of};
 use super::recovery::Recovery;
 use crate::block_kit::Role;
 use crate::editor::command::{Command, Content, FileCommand, Next, Purpose};
 use crate::editor::context::Context;
-use crate::editor::platform::disk;
 use crate::editor::platform::slots::{Home, Orphan};
+use crate::editor::platform::{IS_BROWSER, disk};
 use crate::editor::scene::Selection;
 use crate::editor::scene::layout::laid_out;
 use crate::editor::session::Document;
@@ -25,6 +26,7 @@ use crate::text::{Reading, printable, shorten, unix_line_ends};
 
 pub(crate) const APP_NAME: &str = "saedit";
 const MOST_RECENT: usize = 10;
+const WROTE: &str = if IS_BROWSER { "Downloaded" } else { "Wrote" };
 
 pub(crate) struct Files {
     pub recent: Vec<PathBuf>,
@@ -35,6 +37,7 @@ pub(crate) struct Files {
     has_system_chooser: bool,
     /// Whether the user has agreed to close the window.
     may_quit: bool,
+    browser: Option<InBrowser>,
 }
 
 impl Files {
@@ -48,6 +51,57 @@ impl Files {
             recovery,
             has_system_chooser: false,
             may_quit: false,
+            browser: None,
+        }
+    }
+
+    /// Unsaved work is kept in the browser's storage. What a closed tab left there is offered.
+    #[cfg(target_family = "wasm")]
+    pub(crate) fn in_browser(egui: &egui::Context) -> Self {
+        let tab = Box::new(crate::editor::platform::web::tab::WebTab::new(egui));
+        Self {
+            browser: Some(InBrowser {
+                tab,
+                may_offer: true,
+            }),
+            ..Self::new(Vec::new(), None)
+        }
+    }
+
+    /// The document that a browser's tab had before it was reloaded.
+    pub(crate) fn resume(&mut self) -> Option<Document> {
+        let browser = self.browser.as_mut()?;
+        let work = browser.tab.resume()?;
+        browser.may_offer = false;
+        Some(document_of(work))
+    }
+
+    /// Whether a page is about to be left or reloaded.
+    pub(crate) fn is_leaving(&self) -> bool {
+        (self.browser.as_ref()).is_some_and(|browser| browser.tab.is_leaving())
+    }
+
+    /// The text comes in a later frame, as if the keys had been pressed.
+    pub(crate) fn ask_for_paste(&self, egui: &egui::Context) {
+        match &self.browser {
+            Some(browser) => browser.tab.ask_for_paste(),
+            None => egui.send_viewport_cmd(ViewportCommand::RequestPaste),
+        }
+    }
+
+    pub(crate) fn begin_frame(&self, cx: &Context) {
+        if let Some(browser) = &self.browser {
+            browser.deliver_paste(cx);
+        }
+    }
+
+    /// A page may end after any frame, so it keeps what this one has done. Behind the start view may be no one's work.
+    pub(crate) fn end_frame(&self, cx: &Context, is_in_view: bool) {
+        if let Some(browser) = &self.browser {
+            browser.tab.finish_copying();
+            if is_in_view || cx.document().is_unsaved() {
+                browser.keep(cx);
+            }
         }
     }
 
@@ -76,8 +130,8 @@ impl Files {
     /// Puts a file first among the recent ones, and notes how it is now.
     fn remember(&mut self, path: &Path) -> Home {
         let path = disk::absolute(path);
-        // Settings cannot hold a path that is not Unicode.
-        if path.to_str().is_some() {
+        // Settings cannot hold a path that is not Unicode, and a page cannot open a file again.
+        if path.to_str().is_some() && !IS_BROWSER {
             self.recent.retain(|old| *old != path);
             self.recent.insert(0, path.clone());
             self.recent.truncate(MOST_RECENT);
@@ -136,7 +190,13 @@ impl Files {
     pub(crate) fn show(&mut self, cx: &Context) {
         self.show_title(cx);
         let Some(dialog) = self.dialog.take() else {
-            take_dropped_file(cx);
+            match &mut self.browser {
+                Some(browser) => self.dialog = browser.next_dialog(cx),
+                None => take_dropped_file(cx),
+            }
+            if self.dialog.is_some() {
+                cx.egui.request_repaint();
+            }
             return;
         };
         match dialog.show(cx) {
@@ -188,6 +248,22 @@ impl Files {
                 orphan.slot.remove();
                 self.dialog = self.recovery.orphan().map(Dialog::Recover);
             }
+            Answer::Adopt(abandoned) => {
+                let adopted = abandoned.work.map(|work| {
+                    // The end of this frame writes it anew, and the storage may have no room for two copies.
+                    if let Some(browser) = &self.browser {
+                        browser.tab.forget(&abandoned.tab);
+                    }
+                    start(cx, document_of(work));
+                });
+                self.tell_failure(adopted);
+            }
+            Answer::Forget(abandoned) => {
+                if let Some(browser) = &mut self.browser {
+                    browser.tab.forget(&abandoned.tab);
+                    browser.may_offer = true;
+                }
+            }
         }
     }
 
@@ -237,6 +313,9 @@ impl Files {
 
     fn save(&mut self, next: Option<Next>, cx: &Context) {
         let Some(Home { path, stamp }) = cx.document().home() else {
+            if IS_BROWSER {
+                return self.download(Purpose::Save(next), cx);
+            }
             return self.choose(Purpose::Save(next), cx);
         };
         if disk::exists(path) && disk::stamp(path) != *stamp {
@@ -246,7 +325,18 @@ impl Files {
         }
     }
 
+    /// Writes with no question, since the browser has its own way to ask where a file goes.
+    fn download(&mut self, purpose: Purpose, cx: &Context) {
+        let path = Path::new(&proposed_stem(cx))
+            .with_added_extension(purpose.writes().unwrap_or_default());
+        self.use_file(purpose, &path, cx);
+    }
+
     fn choose(&mut self, purpose: Purpose, cx: &Context) {
+        let is_export = purpose.writes().is_some() && !matches!(purpose, Purpose::Save(_));
+        if IS_BROWSER && is_export {
+            return self.download(purpose, cx);
+        }
         let own_path = cx.document().home().map(|home| &home.path);
         let folder = match own_path
             .or(self.recent.first())
@@ -255,13 +345,7 @@ impl Files {
             Some(folder) => folder.to_owned(),
             None => disk::current_folder(),
         };
-        let stem = own_path
-            .and_then(|path| path.file_stem())
-            .unwrap_or("model".as_ref());
-        let mut chooser = Chooser::new(purpose, folder, &stem.to_string_lossy());
-        if self.has_system_chooser {
-            chooser.ask_system();
-        }
+        let chooser = Chooser::new(purpose, folder, &proposed_stem(cx), self.has_system_chooser);
         self.dialog = Some(Dialog::Choose(Box::new(chooser)));
     }
 
@@ -287,7 +371,7 @@ impl Files {
             Purpose::ExportJflap { contents, remarks } => disk::write(path, &contents).map(|()| {
                 let remarks = remarks.join(" ");
                 cx.notify(format!(
-                    "Wrote {}. {}",
+                    "{WROTE} {}. {}",
                     path.display(),
                     shorten(&remarks, 300)
                 ));
@@ -300,7 +384,8 @@ impl Files {
     fn write_model(&mut self, path: &Path, next: Option<Next>, cx: &Context) -> Result<(), Error> {
         disk::save(path, &cx.whole().snapshot())?;
         cx.send(Command::MarkSaved(self.remember(path)));
-        cx.notify(format!("Saved {}", path.display()));
+        let place = if IS_BROWSER { " as a download" } else { "" };
+        cx.notify(format!("Saved {}{place}", path.display()));
         if let Some(next) = next {
             self.go(next, cx);
         }
@@ -419,6 +504,16 @@ fn open_imported(imported: Imported, cx: &Context) {
     cx.notify(message);
 }
 
+/// For the name of a file to write.
+fn proposed_stem(cx: &Context) -> String {
+    match cx.document().home().and_then(|home| home.path.file_stem()) {
+        Some(stem) => stem.to_string_lossy().into(),
+        // All downloads land in one folder.
+        None if IS_BROWSER => stem_of(&cx.whole().snapshot().title),
+        None => "model".into(),
+    }
+}
+
 fn size_limit(content: Content) -> usize {
     match content {
         // The input is saved with the model, so it has to fit there.
@@ -433,7 +528,7 @@ fn start(cx: &Context, document: Document) {
 
 fn export(path: &Path, contents: &str, cx: &Context) -> Result<(), Error> {
     disk::write(path, contents)?;
-    cx.notify(format!("Wrote {}", path.display()));
+    cx.notify(format!("{WROTE} {}", path.display()));
     Ok(())
 }
 

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use egui::{Label, RichText, ScrollArea, TextEdit, Ui};
 
-use super::chooser::{Chooser, Chosen};
+use super::chooser::Chooser;
+use super::purpose::Chosen;
 use super::question::buttons;
 use crate::editor::command::Purpose;
 use crate::editor::context::Context;
@@ -248,10 +249,8 @@ impl Importing {
             let folder = disk::absolute(&self.source.path)
                 .parent()
                 .map(Path::to_owned);
-            let mut chooser = Chooser::new(Purpose::Scanner, folder.unwrap_or_default(), "");
-            if self.has_system_chooser {
-                chooser.ask_system();
-            }
+            let folder = folder.unwrap_or_default();
+            let chooser = Chooser::new(Purpose::Scanner, folder, "", self.has_system_chooser);
             self.scanner_chooser = Some(chooser);
         }
         let Some(scanner) = &self.options.scanner else {

@@ -1,8 +1,9 @@
 //! What can be done in a grammar's text, with the buttons and keys for it.
 
-use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
+use egui::{Button, KeyboardShortcut, Ui};
 
 use super::knowledge::Knowledge;
+use crate::editor::bindings::{self, Keys};
 use crate::editor::widgets;
 
 #[derive(Clone, Copy)]
@@ -23,14 +24,9 @@ struct Binding {
     button: Option<[&'static str; 2]>,
 }
 
-const fn bind(
-    modifiers: Modifiers,
-    key: Key,
-    action: Action,
-    button: Option<[&'static str; 2]>,
-) -> Binding {
+const fn bind(keys: Keys, action: Action, button: Option<[&'static str; 2]>) -> Binding {
     Binding {
-        keys: KeyboardShortcut::new(modifiers, key),
+        keys: keys.here(),
         action,
         button,
     }
@@ -38,18 +34,18 @@ const fn bind(
 
 #[rustfmt::skip]
 static BINDINGS: &[Binding] = &[
-    bind(Modifiers::COMMAND, Key::F, Action::Find, Some(["Find", "Find in the text"])),
-    bind(Modifiers::NONE, Key::F12, Action::Definition, Some(["Definition", "Go to the symbol's rules"])),
-    bind(Modifiers::SHIFT, Key::F12, Action::NextUse, Some(["Next use", "Go to the symbol's next use"])),
-    bind(Modifiers::NONE, Key::F2, Action::Rename, Some(["Rename…", "Give the symbol another name"])),
-    bind(Modifiers::NONE, Key::F8, Action::NextProblem, Some(["Next problem", "Go to the next problem"])),
-    bind(Modifiers::ALT, Key::Enter, Action::Fix, None),
+    bind(bindings::FIND, Action::Find, Some(["Find", "Find in the text"])),
+    bind(bindings::DEFINITION, Action::Definition, Some(["Definition", "Go to the symbol's rules"])),
+    bind(bindings::NEXT_USE, Action::NextUse, Some(["Next use", "Go to the symbol's next use"])),
+    bind(bindings::RENAME_SYMBOL, Action::Rename, Some(["Rename…", "Give the symbol another name"])),
+    bind(bindings::NEXT_PROBLEM, Action::NextProblem, Some(["Next problem", "Go to the next problem"])),
+    bind(bindings::FIX, Action::Fix, None),
 ];
 
 pub(super) fn take_key(ui: &Ui) -> Option<Action> {
-    // A shortcut also matches with Shift held, so Shift+F12 is tried before F12.
-    let mut bindings = BINDINGS.iter().rev();
-    let pressed = bindings.find(|it| ui.input_mut(|input| input.consume_shortcut(&it.keys)));
+    // A shortcut also matches with Shift held, so the next use is tried before the definition.
+    let mut backwards = BINDINGS.iter().rev();
+    let pressed = backwards.find(|it| ui.input_mut(|input| input.consume_shortcut(&it.keys)));
     pressed.map(|binding| binding.action)
 }
 

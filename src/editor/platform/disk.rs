@@ -3,14 +3,11 @@
 use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 
-use crate::interchange::{Disk, Folders};
+use super::slots::Stamp;
+use crate::interchange::{Disk, Folders, Given};
 use crate::limits;
 use crate::model::{Error, Model, read_file_as, write_atomically};
 use crate::text::Reading;
-
-/// A hash of a file, which tells whether it has changed.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Stamp(pub(super) u64);
 
 pub(crate) fn stamp(path: &Path) -> Option<Stamp> {
     let mut hasher = DefaultHasher::new();
@@ -26,6 +23,12 @@ pub(crate) fn read(path: &Path, limit: usize, reading: Reading) -> Result<String
 /// The files that an import may look at.
 pub(crate) fn folders() -> &'static dyn Folders {
     &Disk
+}
+
+/// A copy of those for a worker, which only a browser needs.
+#[expect(dead_code, reason = "no worker imports yet")]
+pub(crate) fn given() -> Option<Given> {
+    None
 }
 
 /// The bytes of a plain file. A pipe cannot be read a second time.

@@ -4,9 +4,21 @@
 
 pub(crate) mod announce;
 pub(crate) mod background;
+pub(crate) mod browser_tab;
 pub(crate) mod clock;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod disk;
+#[cfg(any(test, target_family = "wasm"))]
+pub(crate) mod handed;
+#[cfg(any(test, target_family = "wasm"))]
+mod keeper;
 pub(crate) mod slots;
+#[cfg(not(target_family = "wasm"))]
 pub(crate) mod system_chooser;
 #[cfg(target_family = "wasm")]
 pub(crate) mod web;
+
+#[cfg(target_family = "wasm")]
+pub(crate) use web::disk;
+
+pub(crate) const IS_BROWSER: bool = cfg!(target_family = "wasm");

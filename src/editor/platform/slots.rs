@@ -7,7 +7,6 @@ use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::disk::Stamp;
 use crate::model::{Error, Model};
 
 #[derive(Debug, thiserror::Error)]
@@ -17,6 +16,10 @@ pub(crate) enum SlotError {
     #[error(transparent)]
     Model(#[from] Error),
 }
+
+/// A hash of a file, which tells whether it has changed.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Stamp(pub(super) u64);
 
 /// The file that a model belongs in, and how that file was when it was last read or written.
 #[derive(Clone)]

@@ -6,11 +6,6 @@ use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 use std::time::Duration;
 
-#[cfg(not(target_family = "wasm"))]
-use rfd::FileHandle as File;
-#[cfg(target_family = "wasm")]
-use std::fs::DirEntry as File;
-
 use super::clock::Moment;
 
 /// A missing chooser looks like one that was cancelled, only faster than anyone can.
@@ -31,7 +26,7 @@ pub(crate) enum Reply {
 }
 
 pub(crate) struct SystemChooser {
-    answer: Pin<Box<dyn Future<Output = Option<File>>>>,
+    answer: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>>>>,
     opened: Moment,
 }
 
@@ -44,15 +39,6 @@ impl Wake for Repaint {
 }
 
 impl SystemChooser {
-    #[cfg(target_family = "wasm")]
-    pub(crate) fn open(_: &str, _: &Path, _: Wanted) -> Self {
-        Self {
-            answer: Box::pin(std::future::ready(None)),
-            opened: Moment::now(),
-        }
-    }
-
-    #[cfg(not(target_family = "wasm"))]
     pub(crate) fn open(title: &str, folder: &Path, wanted: Wanted) -> Self {
         let dialog = rfd::AsyncFileDialog::new()
             .set_title(title)

@@ -1,10 +1,11 @@
 //! What can be done to a text by its structure, with the buttons and keys for it.
 
 use egui::containers::menu::{MenuButton, MenuConfig};
-use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui};
+use egui::{Button, Ui};
 
 use super::graft;
 use super::session::{Direction, Session};
+use crate::editor::bindings::{self, Keys};
 use crate::editor::widgets;
 use crate::grammar::RuleId;
 use crate::text::{Span, printable, shorten};
@@ -54,15 +55,15 @@ impl Action {
 }
 
 struct Binding {
-    keys: KeyboardShortcut,
+    keys: Keys,
     action: Action,
     /// The sign and the name of its button, if it has one.
     button: Option<[&'static str; 2]>,
 }
 
-const fn keys(modifiers: Modifiers, key: Key, action: Action) -> Binding {
+const fn bind(keys: Keys, action: Action) -> Binding {
     Binding {
-        keys: KeyboardShortcut::new(modifiers, key),
+        keys,
         action,
         button: None,
     }
@@ -75,33 +76,31 @@ impl Binding {
     }
 }
 
-const ALT: Modifiers = Modifiers::ALT;
-const CTRL: Modifiers = Modifiers::COMMAND;
-const CTRL_SHIFT: Modifiers = CTRL.plus(Modifiers::SHIFT);
-
-/// A shortcut also matches with Shift held, so those that ask for Shift come first.
 #[rustfmt::skip]
 static BINDINGS: &[Binding] = &[
-    keys(CTRL_SHIFT, Key::ArrowLeft, Action::Extend(Direction::Backward)),
-    keys(CTRL_SHIFT, Key::ArrowRight, Action::Extend(Direction::Forward)),
-    keys(CTRL, Key::R, Action::ToToken),
-    keys(CTRL, Key::Enter, Action::Add(0)),
-    keys(ALT, Key::Delete, Action::Delete).button("Delete", "Delete the node at the cursor"),
-    keys(CTRL, Key::ArrowLeft, Action::Step(Direction::Backward)).button("←", "Go to the previous token"),
-    keys(CTRL, Key::ArrowRight, Action::Step(Direction::Forward)).button("→", "Go to the next token"),
-    keys(CTRL, Key::M, Action::Pair).button("( )", "Go to the pairing token"),
-    keys(ALT, Key::ArrowUp, Action::Grow).button("Grow", "Grow the selection"),
-    keys(ALT, Key::ArrowDown, Action::Shrink).button("Shrink", "Shrink the selection"),
-    keys(CTRL, Key::Period, Action::Fold(None)).button("Fold", "Fold or unfold at the cursor"),
-    keys(CTRL, Key::Comma, Action::Unfold).button("Unfold all", "Unfold all"),
-    keys(CTRL, Key::F, Action::Find).button("Find", "Find in the text"),
-    keys(CTRL, Key::B, Action::Indent).button("Indent", "Indent every line"),
+    bind(bindings::EXTEND_BACKWARD, Action::Extend(Direction::Backward)),
+    bind(bindings::EXTEND_FORWARD, Action::Extend(Direction::Forward)),
+    bind(bindings::RETYPE, Action::ToToken),
+    bind(bindings::ADD_TO_TREE, Action::Add(0)),
+    bind(bindings::DELETE_FROM_TREE, Action::Delete).button("Delete", "Delete the node at the cursor"),
+    bind(bindings::PREVIOUS_TOKEN, Action::Step(Direction::Backward)).button("←", "Go to the previous token"),
+    bind(bindings::NEXT_TOKEN, Action::Step(Direction::Forward)).button("→", "Go to the next token"),
+    bind(bindings::PAIR, Action::Pair).button("( )", "Go to the pairing token"),
+    bind(bindings::GROW, Action::Grow).button("Grow", "Grow the selection"),
+    bind(bindings::SHRINK, Action::Shrink).button("Shrink", "Shrink the selection"),
+    bind(bindings::FOLD, Action::Fold(None)).button("Fold", "Fold or unfold at the cursor"),
+    bind(bindings::UNFOLD, Action::Unfold).button("Unfold all", "Unfold all"),
+    bind(bindings::FIND, Action::Find).button("Find", "Find in the text"),
+    bind(bindings::INDENT, Action::Indent).button("Indent", "Indent every line"),
 ];
 
 /// Gives the actions whose keys were pressed, each as often as it was.
 pub(super) fn take_keys(ui: &Ui) -> Vec<Action> {
     let mut actions = Vec::new();
-    for Binding { keys, action, .. } in BINDINGS {
+    let mut ranked: Vec<&Binding> = BINDINGS.iter().collect();
+    ranked.sort_by_key(|binding| bindings::rank(&binding.keys.here()));
+    for Binding { keys, action, .. } in ranked {
+        let keys = keys.here();
         let count =
             ui.input_mut(|input| input.count_and_consume_key(keys.modifiers, keys.logical_key));
         actions.extend(std::iter::repeat_n(action.clone(), count));
@@ -125,12 +124,7 @@ pub(super) fn show_buttons(ui: &mut Ui, session: &mut Session, actions: &mut Vec
         let Some([sign, name]) = *button else {
             continue;
         };
-        let shortcut = ui
-            .ctx()
-            .format_shortcut(keys)
-            .replace("Period", ".")
-            .replace("Comma", ",");
-        let tip = format!("{name} ({shortcut})");
+        let tip = format!("{name} ({})", keys.shown(ui.ctx()));
         let response = ui
             .add_enabled(
                 action.is_enabled(session),

@@ -3,6 +3,7 @@
 use egui::{Align2, FontId, Rect, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
 use super::session::Session;
+use crate::editor::bindings;
 use crate::editor::text_area::{Mark, Shown, TextArea};
 use crate::editor::theme::Colours;
 use crate::text::Span;
@@ -66,7 +67,8 @@ pub(super) fn show_handles(ui: &Ui, shown: &Shown, session: &Session) -> Option<
         shown
             .painter
             .text(centre, Align2::CENTER_CENTER, sign, font, colour);
-        if response.on_hover_text(format!("{name} (Ctrl+.)")).clicked() {
+        let tip = format!("{name} ({})", bindings::FOLD.shown(&response.ctx));
+        if response.on_hover_text(tip).clicked() {
             clicked = Some(fold);
         }
     }

@@ -7,6 +7,7 @@ use egui::{Button, RichText, TextEdit, Ui};
 use super::actions::Action;
 use super::outline::Part;
 use super::session::Session;
+use crate::editor::bindings;
 use crate::editor::theme::Colours;
 use crate::editor::widgets;
 use crate::text::{printable, shorten};
@@ -85,9 +86,10 @@ impl TreeRows {
             .id(id)
             .font(egui::TextStyle::Monospace)
             .hint_text("no token");
+        let keys = bindings::RETYPE.shown(ui.ctx());
         let response = ui
             .add_enabled(token.is_some(), field.desired_width(f32::INFINITY))
-            .on_hover_text("Retype the token, then press Enter (Ctrl+R)");
+            .on_hover_text(format!("Retype the token, then press Enter ({keys})"));
         widgets::name(&response, "Retype the token");
         if std::mem::take(&mut self.wants_token) && token.is_some() {
             widgets::focus_all(ui.ctx(), id, &word);

@@ -1,9 +1,10 @@
 //! The bar that finds a word in a text.
 
-use egui::{Key, Modifiers, TextEdit, Ui};
+use egui::{Key, TextEdit, Ui};
 
 use super::buffer::Buffer;
 use super::shown::Shown;
+use crate::editor::bindings::{self, Keys};
 use crate::editor::theme::Colours;
 use crate::editor::widgets;
 use crate::text::{Span, Text, grouped};
@@ -65,13 +66,12 @@ impl Finder {
 
     /// `has_keys` says whether the keys are meant for this text's tab.
     pub(crate) fn show(&mut self, ui: &mut Ui, buffer: &mut Buffer, has_keys: bool) {
-        let take =
-            |modifiers, key| has_keys && ui.input_mut(|input| input.consume_key(modifiers, key));
-        if take(Modifiers::COMMAND, Key::F) {
+        let take = |keys: Keys| has_keys && ui.input_mut(|it| it.consume_shortcut(&keys.here()));
+        if take(bindings::FIND) {
             self.open(buffer);
         }
-        let goes_back = take(Modifiers::SHIFT, Key::F3);
-        let steps = goes_back || take(Modifiers::NONE, Key::F3);
+        let goes_back = take(bindings::FIND_PREVIOUS);
+        let steps = goes_back || take(bindings::FIND_NEXT);
         self.is_open |= steps;
         if !self.is_open {
             return;

@@ -5,8 +5,9 @@ use web_sys::HtmlCanvasElement;
 
 use super::app::stored_layout;
 use crate::editor::app::Editor;
+use crate::editor::browser_keys;
 use crate::editor::files::Files;
-use crate::editor::platform::web::page;
+use crate::editor::platform::web::{keyboard, page};
 use crate::model::gallery;
 
 /// Runs the editor on `canvas` for as long as the page is open.
@@ -31,14 +32,15 @@ struct InPage {
 
 impl InPage {
     fn new(creation: &eframe::CreationContext) -> Self {
+        keyboard::claim(&creation.egui_ctx, browser_keys::are_claimed);
         let mut editor = Editor::new(
             &creation.egui_ctx,
-            Files::new(Vec::new(), None),
+            Files::in_browser(&creation.egui_ctx),
             stored_layout(creation),
             gallery::EXAMPLES[0].model(),
             None,
         );
-        editor.show_start_view();
+        editor.greet();
         Self {
             editor,
             title: String::new(),

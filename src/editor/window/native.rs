@@ -42,7 +42,7 @@ pub(crate) fn open(opened: Option<(Model, Option<PathBuf>)>) -> Result<(), Windo
         let layout = stored_layout(creation);
         let mut editor = Editor::new(&creation.egui_ctx, files, layout, model, path);
         if is_new {
-            editor.show_start_view();
+            editor.greet();
         }
         Ok(Box::new(editor) as Box<dyn eframe::App>)
     };

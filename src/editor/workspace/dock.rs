@@ -5,7 +5,7 @@ use egui_tiles::{LinearDir, SimplificationOptions, TabState, Tabs, TileId, Tiles
 
 use super::layout::{Layout, TIDY};
 use super::panes::{Panes, title};
-use crate::editor::command::{Command, TabAction};
+use crate::editor::command::{Action, Command, TabAction};
 use crate::editor::context::{Context, Progress};
 use crate::editor::tab::{NodeTab, Panel, Tab};
 use crate::editor::theme::Colours;
@@ -65,9 +65,10 @@ impl Workspace {
             egui::Panel::top("maximised").show(ui, |ui| {
                 ui.horizontal(|ui| {
                     ui.strong(title(&self.active));
+                    let keys = Action::Tab(TabAction::Maximise).shown_keys(ui.ctx());
                     if ui
                         .button("Restore")
-                        .on_hover_text("Show the other tabs again (Ctrl+Space)")
+                        .on_hover_text(format!("Show the other tabs again ({keys})"))
                         .clicked()
                     {
                         cx.send(Command::Tab(self.active.clone(), TabAction::Maximise));

@@ -1,3 +1,10 @@
 //! What a browser gives in place of an operating system.
 
+mod clipboard;
+pub(crate) mod disk;
+mod events;
+pub(crate) mod file_input;
+pub(crate) mod keyboard;
 pub(crate) mod page;
+mod storage;
+pub(crate) mod tab;
