@@ -39,6 +39,31 @@ pub(super) fn check_modules(modules: &[String]) {
     rustc(&scratch, &root, "2021", &["--emit=metadata"]);
 }
 
+/// Whether each module's one-pass machine, all by itself, accepts each of its words.
+pub(super) fn one_pass_accepts(modules: &[(String, Vec<String>)]) -> Vec<Vec<bool>> {
+    let scratch = Scratch::new();
+    let mut root = String::new();
+    let mut calls = String::new();
+    for (number, (code, words)) in modules.iter().enumerate() {
+        let probe = "pub fn probe(mut text: &str) -> bool { one_pass(&mut text) }";
+        scratch.file(&format!("parser{number}.rs"), format!("{code}{probe}"));
+        writeln!(root, "mod parser{number};").unwrap();
+        writeln!(
+            calls,
+            "println!(\"{{:?}}\", {words:?}.map(parser{number}::probe));"
+        )
+        .unwrap();
+    }
+    let root = scratch.file("root.rs", format!("{root}fn main() {{\n{calls}}}\n"));
+    rustc(&scratch, &root, "2021", &[]);
+    let program = std::path::Path::new(&root).with_extension(std::env::consts::EXE_EXTENSION);
+    let printed = Command::new(program).output().unwrap().stdout;
+    let lines = str::from_utf8(&printed).unwrap().lines();
+    lines
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
 impl Compiled {
     /// Under edition 2024.
     pub(super) fn new<'a>(programs: impl IntoIterator<Item = &'a str>) -> Self {

@@ -7,7 +7,7 @@ use saedit::{Engine, Form, Model};
 use serde_json::Value;
 
 use super::agreement::{Subject, compare_all};
-use super::compiled::check_modules;
+use super::compiled::{check_modules, one_pass_accepts};
 use super::dice::{Dice, all_words};
 use crate::support::{Scratch, files_in, read};
 
@@ -135,4 +135,31 @@ pub(super) fn assert_formatted(files: &[String]) {
 #[ignore = "needs rustfmt"]
 fn rustfmt_leaves_the_gallery_as_it_is() {
     assert_formatted(&[gallery_as(Form::Module), gallery_as(Form::Program)].concat());
+}
+
+/// If it always gave up, every verdict would still be right, only slow.
+#[test]
+fn the_one_pass_machine_accepts_by_itself() {
+    let names = [
+        "json",
+        "abc-slr",
+        "operators",
+        "csv",
+        "xml",
+        "bencode",
+        "fastq",
+    ];
+    let module = |name| {
+        let model = load(&format!("models/{name}.ron"));
+        let code = saedit::generate(&model, Form::Module).unwrap();
+        (code, model.accepts().to_vec())
+    };
+    let verdicts = one_pass_accepts(&names.map(module));
+    assert_eq!(verdicts.len(), names.len());
+    for (name, verdicts) in names.iter().zip(verdicts) {
+        assert!(
+            !verdicts.is_empty() && !verdicts.contains(&false),
+            "{name}: {verdicts:?}"
+        );
+    }
 }
