@@ -111,7 +111,13 @@ impl Engine {
             // A search looks for the fewest steps only if they are wired.
             let steps = node.block.def.output("steps").map_or(0, |port| 1 << port);
             slot.stale |= (slot.wired_outputs ^ wired_outputs) & steps != 0;
-            slot.stale |= old.model.nodes[old_index].block != node.block;
+            let old_block = &old.model.nodes[old_index].block;
+            if *old_block == node.block {
+                // Tables are kept for the very same parameters, which those of a model that was read again are not.
+                new.model.nodes[index].block.params = old_block.params.clone();
+            } else {
+                slot.stale = true;
+            }
             slot.stale |= !is_wired_alike(old, old_index, &new, index);
             slot.wired_outputs = wired_outputs;
             if node.block.calls().is_empty() {
