@@ -63,6 +63,7 @@ mod limits;
 mod model;
 mod parse;
 mod text;
+mod transfer;
 
 pub use block_kit::Status;
 #[cfg(not(target_family = "wasm"))]

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::param::{ParamDef, ParamKind};
 use super::value::Value;
 use crate::parse::Tree;
@@ -37,7 +39,7 @@ pub(crate) struct Target {
 }
 
 /// All that is needed to make a call again.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Request {
     pub symbol: Name,
     pub callee: usize,
@@ -46,7 +48,7 @@ pub(crate) struct Request {
 }
 
 /// The tokens that one call read, counted in the Tokenizer's list.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct CallStretch {
     pub symbol: Name,
     pub tokens: Range<usize>,
@@ -55,7 +57,7 @@ pub(crate) struct CallStretch {
 }
 
 /// The part of a caller's outcome that is about its calls.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct CallsMade {
     /// Its own, in order. One that did not accept is the last, and has read nothing.
     pub made: Vec<Made>,

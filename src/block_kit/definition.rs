@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::calls::{CALLS, Target};
 use super::context::Cx;
 use super::mechanism::FindMechanism;
@@ -11,8 +13,9 @@ use super::value::Type;
 use super::view::{Section, Trace};
 use crate::parse::calls::Scout;
 use crate::text::Text;
+use crate::transfer::{self, Constant};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Category {
     Sources,
     Parsers,
@@ -46,7 +49,7 @@ impl Category {
 }
 
 /// What a block is to the theory. The engine knows blocks by this and by their ports, never by name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Role {
     Plain,
     Tokenizer,
@@ -87,7 +90,7 @@ impl Role {
 }
 
 /// What a port is to the theory.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Flow {
     Data,
     /// An input that reads on where another component stopped, or the output that says where that is.
@@ -95,17 +98,20 @@ pub(crate) enum Flow {
     /// An input that asks only whether a cascade accepted its whole input.
     Guard,
     /// An input of ℛ, with the theory's name for it.
-    Restriction(&'static str),
+    Restriction(#[serde(with = "transfer::constant")] Constant),
     /// The input of a repeater or an operation: it is whatever the wires out of that block are.
     Through,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct PortDef {
-    pub name: &'static str,
-    pub label: &'static str,
+    #[serde(with = "transfer::constant")]
+    pub name: Constant,
+    #[serde(with = "transfer::constant")]
+    pub label: Constant,
     pub ty: Type,
-    pub help: &'static str,
+    #[serde(with = "transfer::constant")]
+    pub help: Constant,
     pub flow: Flow,
     pub required: bool,
     /// Whether the node hides the port while it is not wired.

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::text::{Place, Span};
 
 /// One error in the input.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Mistake {
     /// Counted in the list that the parser read, from 0.
     pub symbol: usize,
@@ -32,7 +34,7 @@ impl std::fmt::Display for Mistake {
 }
 
 /// The errors in what one parser read.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Findings {
     pub node: Arc<str>,
     /// In the order of the text.

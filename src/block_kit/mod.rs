@@ -8,6 +8,7 @@ mod findings;
 mod mechanism;
 pub(crate) mod outcome;
 mod param;
+pub(crate) mod sent;
 mod subject;
 pub(crate) mod tables;
 pub(crate) mod trace;

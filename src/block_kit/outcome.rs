@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::calls::CallsMade;
 use super::value::Value;
 use crate::limits::Halt;
@@ -59,7 +61,7 @@ impl From<Halt> for Stop {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum State {
     #[default]
     Ran,
@@ -68,7 +70,7 @@ pub(crate) enum State {
 }
 
 /// The part of a token list that a component read.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Stretch {
     pub tokens: Symbols,
     pub read: usize,
@@ -77,7 +79,7 @@ pub(crate) struct Stretch {
 }
 
 /// One side of a hand-over at which any token may follow.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Handover {
     /// The tokens on which this parser reads on after a finished sentence.
     ReadsOn(Vec<Name>),
@@ -85,7 +87,7 @@ pub(crate) enum Handover {
     Lacks(Vec<String>),
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Outcome {
     pub state: State,
     /// The id of the node where a rejection or an error began, if not here.
@@ -98,6 +100,7 @@ pub(crate) struct Outcome {
     /// What a display shows.
     pub shown: Option<Value>,
     /// Faults and warnings within a parameter. For a list of pairs, the span counts pairs.
+    #[serde(with = "crate::transfer::by_name")]
     pub faults: Vec<(&'static str, Diagnostic)>,
     pub stretch: Option<Stretch>,
     pub handover: Option<Handover>,
@@ -110,6 +113,7 @@ pub(crate) struct Outcome {
     /// The symbols that its words are made of, for a component that has no grammar wired to it.
     pub letters: Vec<Name>,
     /// Of a grammar system, as `run --json` prints it.
+    #[serde(with = "crate::transfer::json_list")]
     pub derivation: Option<Vec<serde_json::Value>>,
     /// Of a parser whose grammar calls sub-systems.
     pub calls: Option<Arc<CallsMade>>,

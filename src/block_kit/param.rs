@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::automata::sketch::Notation;
 use crate::text::{Text, composed};
+use crate::transfer::{self, Constant};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ParamKind {
@@ -113,12 +116,12 @@ fn spaced(name: &str) -> String {
 }
 
 /// A parameter's value. Cloning copies no text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Param {
     Text(Text),
     Flag(bool),
     Number(u64),
-    Choice(&'static str),
+    Choice(#[serde(with = "transfer::constant")] Constant),
     TextPairs(Arc<Vec<(String, String)>>),
     NumberPairs(Arc<Vec<(u64, u64)>>),
 }

@@ -2,13 +2,15 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use serde::{Deserialize, Serialize};
+
 use crate::grammar::{Grammar, RuleId};
 use crate::parse::lookahead::Automaton;
 use crate::text::Name;
 
 /// The grammar or the automaton that a subject belongs to. It goes by content, so it is the same in every node that
 /// is given the grammar, and another after an edit of the rules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Owner(u64);
 
 impl Owner {
@@ -30,7 +32,7 @@ impl Owner {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Subject {
     /// Of a grammar, by the number that users see, from 1.
     Rule(Owner, u32),
@@ -56,7 +58,7 @@ impl Subject {
 }
 
 /// How to read a table. Subjects are made only for the cells in view, so a large table does not grow by them.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Legend {
     #[default]
     Plain,

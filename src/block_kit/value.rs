@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use crate::automata::finite::Automaton;
@@ -10,8 +11,9 @@ use crate::grammar::Grammar;
 use crate::limits;
 use crate::parse::Tree;
 use crate::text::{Alphabet, END_MARKER, Name, Symbols, Text, grouped, printable, quoted, shorten};
+use crate::transfer::shared;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Type {
     Int,
     IntList,
@@ -80,17 +82,17 @@ impl Type {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Value {
     Int(u64),
-    IntList(Arc<Vec<u64>>),
-    Text(Text),
+    IntList(#[serde(with = "shared")] Arc<Vec<u64>>),
+    Text(#[serde(with = "shared")] Text),
     SymbolList(Symbols),
     SymbolSet(Arc<BTreeSet<Name>>),
-    RuleList(Arc<Grammar>),
-    Grammar(Arc<Grammar>),
-    Tree(Arc<Tree>),
-    Automaton(Arc<Automaton>),
+    RuleList(#[serde(with = "shared")] Arc<Grammar>),
+    Grammar(#[serde(with = "shared")] Arc<Grammar>),
+    Tree(#[serde(with = "shared")] Arc<Tree>),
+    Automaton(#[serde(with = "shared")] Arc<Automaton>),
 }
 
 impl Value {
@@ -234,7 +236,7 @@ pub(crate) fn show_ints(list: &[u64], most: usize) -> String {
 }
 
 /// The tokens before which a component may stop.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Ends {
     pub every: bool,
     /// The end marker of whatever list is read.

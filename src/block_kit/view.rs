@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::context::Cx;
 use super::definition::Block;
 use super::findings::Findings;
@@ -11,9 +13,10 @@ use super::param::Param;
 use super::subject::{Legend, Owner, Subject};
 use crate::parse::Tree;
 use crate::text::{latex, spreadsheet_text};
+use crate::transfer::{self, Constant};
 
 /// What a node can be asked to show. Nothing of it is made until then.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Topic {
     /// By its index in the block's definition, and with a length if it has one.
     Section(usize, usize),
@@ -65,7 +68,7 @@ impl Section {
 /// Makes the page for one step of a block's work.
 pub(crate) type Trace = fn(&mut Cx, usize) -> Result<Page, Stop>;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Page {
     pub views: Vec<View>,
     /// For a trace: the step that is shown, and how many there are.
@@ -79,7 +82,7 @@ pub(crate) struct Page {
     pub findings: Vec<Findings>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum View {
     Text(String),
     /// Headings, each with its value.
@@ -87,7 +90,7 @@ pub(crate) enum View {
     /// With the row and the column of the cell in use.
     Table(Arc<Table>, Option<(usize, usize)>),
     /// Stands out from the text around it, in the colour of a status.
-    Heading(Status, String),
+    Heading(#[serde(with = "super::sent::SentStatus")] Status, String),
     Tree(Arc<Tree>),
     Diagram(Arc<Diagram>),
     /// A heading or facts, with what each of its lines stands for.
@@ -95,24 +98,31 @@ pub(crate) enum View {
     /// A button that changes the model, as one step of its history.
     Action(String, Change),
     /// A button that saves a text: its label, the file's extension, and the text.
-    File(&'static str, &'static str, String),
+    File(
+        #[serde(with = "transfer::constant")] Constant,
+        #[serde(with = "transfer::constant")] Constant,
+        String,
+    ),
 }
 
 /// What a node offers to change.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Change {
     /// Its own parameters, by name.
-    Set(Vec<(&'static str, Param)>),
+    Set(#[serde(with = "transfer::by_name")] Vec<(Constant, Param)>),
     /// Those of the node that is wired to this input.
-    SetSource(&'static str, Vec<(&'static str, Param)>),
+    SetSource(
+        #[serde(with = "transfer::constant")] Constant,
+        #[serde(with = "transfer::by_name")] Vec<(Constant, Param)>,
+    ),
     /// Its block. The wires stay.
-    Become(Block),
+    Become(#[serde(with = "super::sent::SentBlock")] Block),
     /// Nothing of its own: a new node stands beside it.
-    Add(Block),
+    Add(#[serde(with = "super::sent::SentBlock")] Block),
 }
 
 /// States, and labelled arrows between them.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Diagram {
     pub states: Vec<DiagramState>,
     /// Those between the same two states are drawn as one.
@@ -134,7 +144,7 @@ impl Diagram {
     }
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct DiagramState {
     pub name: String,
     /// With any, it is drawn as a box that holds them, and otherwise as a circle.
@@ -149,7 +159,7 @@ pub(crate) struct DiagramState {
     pub is_marked: bool,
 }
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Arrow {
     pub from: usize,
     pub to: usize,
@@ -158,7 +168,7 @@ pub(crate) struct Arrow {
 }
 
 /// The first column heads the rows.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Table {
     pub head: Vec<String>,
     pub rows: Vec<Vec<String>>,

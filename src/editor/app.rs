@@ -17,6 +17,7 @@ use super::inspector::Inspector;
 use super::notice::Notice;
 use super::palette::Palette;
 use super::picker::Picker;
+use super::platform::errand::CRASH;
 use super::ribbon::Ribbon;
 use super::start::StartView;
 use super::tab::{self, Tab};
@@ -116,10 +117,10 @@ impl Editor {
     fn receive_results(&mut self) {
         self.cx.worker.receive();
         if std::mem::take(&mut self.cx.worker.has_crashed) {
-            self.notice.say(
-                "saedit has a fault, and could not evaluate this. \
-                 Your work is whole: save it, or undo the last change.",
-            );
+            self.notice.say(&format!(
+                "{CRASH}, and could not evaluate this. \
+                 Your work is whole: save it, or undo the last change."
+            ));
         }
     }
 

@@ -20,6 +20,8 @@ use crate::text::{counted, printable, shorten};
 
 /// An evaluation that is quicker than this is not worth a flicker.
 const PATIENCE: Duration = Duration::from_millis(150);
+/// After this, the user is offered to stop it.
+const LONG: Duration = Duration::from_millis(500);
 /// In bytes. A longer word is edited in the inspector.
 const LONGEST_WORD: usize = 2000;
 const WORD_FIELD: &str = "word field";
@@ -132,9 +134,14 @@ fn shown_report(cx: &Context) -> Option<&Report> {
 
 fn show_verdict(ui: &mut Ui, cx: &Context) {
     let Some(report) = shown_report(cx) else {
-        show_badge(ui, Status::Note, "Working…");
-        announce(Subject::Verdict, format_args!("Working…"));
-        return;
+        let word = if cx.worker.is_stopped() {
+            "Stopped"
+        } else {
+            "Working…"
+        };
+        show_badge(ui, Status::Note, word);
+        announce(Subject::Verdict, format_args!("{word}"));
+        return offer_stop(ui, cx);
     };
     let lack = report.culprit.as_ref().and_then(|culprit| {
         let lack = cx.results()?.waiting.of(culprit)?;
@@ -148,6 +155,7 @@ fn show_verdict(ui: &mut Ui, cx: &Context) {
         verdict => theme::verdict(verdict),
     };
     show_badge(ui, status, word);
+    offer_stop(ui, cx);
     offer_errors(ui, cx, report);
     let reason = printable(lack.as_deref().unwrap_or(report.reason()));
     let colon = if reason.is_empty() { "" } else { ": " };
@@ -175,6 +183,21 @@ fn show_badge(ui: &mut Ui, status: Status, word: &str) {
         FontId::proportional(15.0),
         Color32::WHITE,
     );
+}
+
+/// For work that takes long, be it the verdict or only a table.
+fn offer_stop(ui: &mut Ui, cx: &Context) {
+    if cx.worker.is_stopped() && ui.button("Run again").clicked() {
+        cx.send(Command::Evaluate);
+    }
+    let Some(waited) = cx.worker.busy_for() else {
+        return;
+    };
+    match LONG.checked_sub(waited) {
+        Some(left) => cx.egui.request_repaint_after(left),
+        None if ui.button("Stop").clicked() => cx.send(Command::StopEvaluating),
+        None => {}
+    }
 }
 
 fn offer_errors(ui: &mut Ui, cx: &Context, report: &Report) {

@@ -96,6 +96,9 @@ pub(crate) enum Command {
     },
     /// Fills the column of words that are only tried.
     TryWords(String),
+    StopEvaluating,
+    /// After it was stopped.
+    Evaluate,
     /// Gives the Compare tab a file.
     CompareWith(Box<Source>),
 

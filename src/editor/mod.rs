@@ -16,6 +16,9 @@ mod code;
 mod command;
 mod context;
 mod drawing;
+#[cfg(target_family = "wasm")]
+mod errands;
+mod evaluator;
 mod files;
 mod grammar_editor;
 mod inspector;

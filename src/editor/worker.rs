@@ -1,18 +1,19 @@
-//! Evaluation, on a thread of its own, so that the window never waits for it.
+//! Evaluation in the background, so that the window never waits for it.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
 use super::call_step::CallStep;
-use super::platform::background::Job;
+use super::evaluator::{Evaluator, News, Order, Question, prefix_of};
+use super::platform::background::Server;
 use super::platform::clock::Moment;
+use super::platform::errand::Heard;
 use super::waiting::Waiting;
 use crate::block_kit::{Change, Page, Topic, View};
-use crate::engine::{Engine, NodeReport, Report};
-use crate::limits::{Cancel, Halt};
+use crate::engine::{NodeReport, Report};
+use crate::model::sent::SentModel;
 use crate::model::{Id, Model};
 
 /// A report, and the model that it is about, which may be a keystroke behind.
@@ -92,41 +93,13 @@ impl Results {
     }
 }
 
-#[derive(Clone, PartialEq)]
-struct Question {
-    /// As the engine knows it.
-    node: Id,
-    topic: Topic,
-}
-
-impl Question {
-    /// Whether the answer to one can stand in for the answer to the other for a moment.
-    fn is_like(&self, other: &Self) -> bool {
-        let are_steps = matches!((self.topic, other.topic), (Topic::Step(_), Topic::Step(_)));
-        self.node == other.node && (self.topic == other.topic || are_steps)
-    }
-}
-
-struct Order {
-    number: u64,
-    model: Arc<Model>,
-    /// The way to the innermost open call, which is its last step; or else empty.
-    call: Vec<Id>,
-    questions: Vec<Question>,
-    cancel: Cancel,
-}
-
-enum Reply {
-    Results(Results),
-    Page(Question, Page),
-    Done(u64),
-    Crashed,
-}
-
 pub(crate) struct Worker {
-    orders: Sender<Order>,
-    replies: Receiver<Reply>,
+    server: Server<Evaluator>,
     last: Order,
+    /// Those that a report may still come on, by their numbers.
+    models: BTreeMap<u64, Arc<Model>>,
+    /// Whether the last order was given up, so that no other is given until the model changes.
+    is_stopped: bool,
     /// Since when it has been working on the last order.
     busy_since: Option<Moment>,
     /// Those of this frame.
@@ -134,7 +107,7 @@ pub(crate) struct Worker {
     /// An answer stays until the next one comes, so that nothing flickers.
     pages: Vec<(Question, Arc<Page>)>,
     pub results: Option<Arc<Results>>,
-    /// Whether the engine has panicked, and the user has yet to be told. It starts afresh with the next order.
+    /// Whether the engine has crashed, and the user has yet to be told. It starts afresh with the next order.
     pub has_crashed: bool,
     call: Vec<Id>,
     prefix: String,
@@ -142,24 +115,18 @@ pub(crate) struct Worker {
 
 impl Worker {
     pub(crate) fn new(ctx: egui::Context) -> Self {
-        let (orders, inbox) = channel();
-        let (outbox, replies) = channel();
-        let reply = move |reply| {
-            let _ = outbox.send(reply);
-            ctx.request_repaint();
-        };
-        Job::start("engine", move || serve(&inbox, &reply));
         let last = Order {
             number: 0,
-            model: Arc::default(),
+            model: SentModel(Arc::default()),
+            model_number: 0,
             call: Vec::new(),
             questions: Vec::new(),
-            cancel: Cancel::default(),
         };
         Self {
-            orders,
-            replies,
+            server: Server::new(ctx),
             last,
+            models: BTreeMap::new(),
+            is_stopped: false,
             busy_since: None,
             asked: RefCell::default(),
             pages: Vec::new(),
@@ -185,14 +152,27 @@ impl Worker {
 
     /// Takes in what has come. Call at the start of a frame.
     pub(crate) fn receive(&mut self) {
-        while let Ok(reply) = self.replies.try_recv() {
-            self.take(reply);
+        while let Some(heard) = self.server.listen() {
+            self.take(heard);
         }
     }
 
-    fn take(&mut self, reply: Reply) {
-        match reply {
-            Reply::Results(results) => {
+    fn take(&mut self, heard: Heard<News>) {
+        let Heard::News(news) = heard else {
+            self.has_crashed = true;
+            return self.stop();
+        };
+        match news {
+            News::Report {
+                model_number,
+                report,
+                in_call,
+            } => {
+                self.models.retain(|&number, _| number >= model_number);
+                let Some(model) = self.models.get(&model_number) else {
+                    return;
+                };
+                let results = Results::with_call(model.clone(), report.0, in_call);
                 // What was offered for an older model would undo what has been typed since.
                 for (_, page) in &mut self.pages {
                     Arc::make_mut(page).is_stale = true;
@@ -202,15 +182,11 @@ impl Worker {
                     ..results
                 }));
             }
-            Reply::Page(question, page) => {
+            News::Page(question, page) => {
                 self.pages.retain(|(old, _)| !old.is_like(&question));
                 self.pages.push((question, Arc::new(page)));
             }
-            Reply::Crashed => {
-                self.results = None;
-                self.has_crashed = true;
-            }
-            Reply::Done(number) => {
+            News::Done(number) => {
                 if number == self.last.number {
                     self.busy_since = None;
                 }
@@ -237,30 +213,46 @@ impl Worker {
         let questions = self.asked.take();
         self.pages
             .retain(|(old, _)| questions.iter().any(|question| old.is_like(question)));
-        let same = Arc::ptr_eq(&model, &self.last.model) || model.runs_as(&self.last.model);
+        let SentModel(last_model) = &self.last.model;
+        let has_ordered = self.last.model_number > 0;
+        let same = has_ordered && (Arc::ptr_eq(&model, last_model) || model.runs_as(last_model));
         let asks_the_same = questions == self.last.questions && self.call == self.last.call;
-        if same && asks_the_same && self.last.number > 0 {
+        if same && (asks_the_same || self.is_stopped) {
             return;
         }
-        self.last.cancel.raise();
-        let model = if same { self.last.model.clone() } else { model };
-        let number = self.last.number + 1;
-        let cancel = Cancel::default();
-        self.last = Order {
-            number,
-            model: model.clone(),
-            call: self.call.clone(),
-            questions: questions.clone(),
-            cancel: cancel.clone(),
-        };
+        self.last.number += 1;
+        if !same {
+            self.last.model_number = self.last.number;
+            self.models.insert(self.last.number, model.clone());
+            self.last.model = SentModel(model);
+        }
+        self.last.call = self.call.clone();
+        self.last.questions = questions;
+        self.is_stopped = false;
         self.busy_since = Some(Moment::now());
-        let _ = self.orders.send(Order {
-            number,
-            model,
-            call: self.call.clone(),
-            questions,
-            cancel,
-        });
+        self.server.order(self.last.clone());
+    }
+
+    /// Gives up the last order. A report on an older model would pass for its result, so that goes.
+    pub(crate) fn stop(&mut self) {
+        self.server.stop();
+        self.is_stopped = true;
+        self.busy_since = None;
+        if !self.is_current() {
+            self.results = None;
+            self.pages.clear();
+            self.models
+                .retain(|&number, _| number == self.last.model_number);
+        }
+    }
+
+    pub(crate) fn is_stopped(&self) -> bool {
+        self.is_stopped
+    }
+
+    /// Has the next order evaluate the model anew.
+    pub(crate) fn resume(&mut self) {
+        self.last.model_number = 0;
     }
 
     pub(crate) fn busy_for(&self) -> Option<Duration> {
@@ -271,7 +263,7 @@ impl Worker {
     pub(crate) fn is_current(&self) -> bool {
         self.results
             .as_ref()
-            .is_some_and(|results| Arc::ptr_eq(&results.model, &self.last.model))
+            .is_some_and(|results| Arc::ptr_eq(&results.model, &self.last.model.0))
     }
 
     /// Whether a page about the last model that was ordered offers this change.
@@ -289,126 +281,8 @@ impl Worker {
     #[cfg(any(test, feature = "bench"))]
     pub(crate) fn wait(&mut self) {
         while self.busy_since.is_some() {
-            let reply = self.replies.recv().expect("the engine's thread runs");
-            self.take(reply);
-        }
-    }
-}
-
-impl Drop for Worker {
-    fn drop(&mut self) {
-        self.last.cancel.raise();
-    }
-}
-
-fn prefix_of(path: &[Id]) -> String {
-    path.iter().map(|id| format!("{id}/")).collect()
-}
-
-/// A call that the user has gone into.
-#[derive(Default)]
-struct OpenCall {
-    path: Vec<Id>,
-    engine: Option<Engine>,
-}
-
-impl OpenCall {
-    fn new(root: &mut Engine, path: &[Id], cancel: &Cancel) -> Result<Self, Halt> {
-        let mut engine = None;
-        // The uses of sub-systems since the last call.
-        let mut uses = String::new();
-        for id in path {
-            let Some(step) = CallStep::from_id(id) else {
-                uses += &format!("{id}/");
-                continue;
-            };
-            let caller = std::mem::take(&mut uses) + &step.caller;
-            engine = root.enter_call(engine.as_ref(), &caller, &step.system, step.which, cancel)?;
-        }
-        let path = path.to_vec();
-        Ok(Self { path, engine })
-    }
-
-    fn nodes(&self) -> Vec<NodeReport> {
-        let prefix = prefix_of(&self.path);
-        let reports = self.engine.iter().map(Engine::report);
-        let nodes = reports.flat_map(|report| report.nodes.into_iter().chain(report.uses));
-        let placed = |mut node: NodeReport| {
-            node.id = format!("{prefix}{}", node.id).into();
-            node
-        };
-        nodes.map(placed).collect()
-    }
-
-    fn page(
-        &mut self,
-        root: &mut Engine,
-        question: &Question,
-        cancel: &Cancel,
-    ) -> Result<Page, Halt> {
-        let within = question.node.strip_prefix(&prefix_of(&self.path));
-        match (&mut self.engine, within) {
-            (Some(engine), Some(id)) if question.topic != Topic::Errors => {
-                engine.page(id, question.topic, cancel)
-            }
-            _ => root.page(&question.node, question.topic, cancel),
-        }
-    }
-}
-
-fn serve(orders: &Receiver<Order>, reply: &impl Fn(Reply)) {
-    let mut engine = Engine::new(&Model::default());
-    let mut reported = None::<Arc<Model>>;
-    let mut open_call = OpenCall::default();
-    let mut answered = Vec::<Question>::new();
-    while let Ok(order) = orders.recv() {
-        // The window may have dropped pages for an order that is skipped here, and will wait for them.
-        let newer = orders.try_iter().last();
-        if newer.is_some() {
-            answered.clear();
-        }
-        let Order {
-            number,
-            model,
-            call,
-            questions,
-            cancel,
-        } = newer.unwrap_or(order);
-        let mut work = || -> Result<(), Halt> {
-            let is_reported = reported
-                .as_ref()
-                .is_some_and(|old| Arc::ptr_eq(old, &model));
-            if !is_reported || open_call.path != call {
-                reported = None;
-                answered = Vec::new();
-                engine.set_model(&model);
-                engine.run(&cancel)?;
-                open_call = OpenCall::new(&mut engine, &call, &cancel)?;
-                let results = Results::with_call(model.clone(), engine.report(), open_call.nodes());
-                reply(Reply::Results(results));
-                reported = Some(model.clone());
-            }
-            answered.retain(|question| questions.contains(question));
-            for question in &questions {
-                if !answered.contains(question) {
-                    reply(Reply::Page(
-                        question.clone(),
-                        open_call.page(&mut engine, question, &cancel)?,
-                    ));
-                    answered.push(question.clone());
-                }
-            }
-            Ok(())
-        };
-        match std::panic::catch_unwind(std::panic::AssertUnwindSafe(&mut work)) {
-            Ok(Ok(())) => reply(Reply::Done(number)),
-            Ok(Err(_)) => answered.clear(),
-            Err(_) => {
-                engine = Engine::new(&Model::default());
-                reported = None;
-                reply(Reply::Crashed);
-                reply(Reply::Done(number));
-            }
+            let heard = self.server.wait();
+            self.take(heard);
         }
     }
 }

@@ -20,6 +20,7 @@ mod page;
 mod plan;
 mod report;
 mod scheduler;
+pub(crate) mod sent;
 #[cfg(test)]
 mod subsystem_tests;
 #[cfg(test)]

@@ -14,8 +14,8 @@ use crate::text::{END_MARKER, counted, quoted};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
-    verdict: Verdict,
-    reason: String,
+    pub(super) verdict: Verdict,
+    pub(super) reason: String,
     /// The node that the reason comes from.
     pub(crate) culprit: Option<Id>,
     /// In the order in which they ran.

@@ -2,7 +2,9 @@
 
 use std::collections::HashMap;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Comments {
     /// Those about the whole grammar, or about its declarations.
     heading: String,
@@ -12,7 +14,7 @@ pub(crate) struct Comments {
     loose: String,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct OnRule {
     left: String,
     lines: String,

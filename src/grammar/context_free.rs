@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
+use serde::{Deserialize, Serialize};
 
 use super::comments::Comments;
 use super::indices::{Names, NonterminalId, PerNonterminal, RuleId, TerminalId, TerminalSet};
@@ -11,7 +12,7 @@ use super::rule::{self, Precedence, Rule, Rules, Sym};
 use super::sets::{self, Sets};
 use crate::text::{END_MARKER, Name, quoted};
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Grammar {
     pub terminals: Names<TerminalId>,
     pub nonterminals: Names<NonterminalId>,
@@ -21,7 +22,9 @@ pub(crate) struct Grammar {
     /// Of the text that it was read from, or that the grammar it was made from was.
     pub(super) comments: Arc<Comments>,
     alternatives: PerNonterminal<Vec<RuleId>>,
+    #[serde(skip)]
     sets: OnceLock<Sets>,
+    #[serde(with = "crate::transfer::once")]
     fingerprint: OnceLock<u64>,
 }
 

@@ -5,6 +5,7 @@ use std::ops::{Deref, Index};
 
 use fixedbitset::FixedBitSet;
 use index_vec::{Idx, IndexVec};
+use serde::{Deserialize, Serialize};
 
 use crate::text::{Alphabet, Name};
 
@@ -45,7 +46,7 @@ impl RuleId {
 pub(crate) type PerNonterminal<T> = IndexVec<NonterminalId, T>;
 
 /// An alphabet whose numbers are of one kind.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Names<I> {
     alphabet: Alphabet,
     kind: PhantomData<I>,

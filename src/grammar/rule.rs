@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use index_vec::IndexVec;
+use serde::{Deserialize, Serialize};
 
 use super::indices::{NonterminalId, PerNonterminal, RuleId, TerminalId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) enum Sym {
     T(TerminalId),
     N(NonterminalId),
@@ -28,7 +29,7 @@ impl Sym {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Rule {
     /// The index plus one, except in the useful part of a grammar, where rules keep the numbers they had.
     pub number: u32,
@@ -72,7 +73,7 @@ pub(super) fn uses(rules: &Rules, nonterminals: usize) -> PerNonterminal<Vec<Rul
     uses
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Associativity {
     Left,
     Right,
@@ -83,7 +84,7 @@ pub(crate) enum Associativity {
 }
 
 /// A `%left`, `%right`, `%nonassoc` or `%precedence` line. A later one has a higher level, and binds more tightly.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Precedence {
     pub level: usize,
     pub associativity: Associativity,

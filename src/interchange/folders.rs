@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
 use crate::limits;
 use crate::model::{Error, ErrorKind};
 use crate::text::read_bytes;
@@ -54,7 +56,7 @@ impl Folders for Disk {
 }
 
 /// Files that are in memory. With none, it serves for a text that has no folder.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Given {
     pub files: std::collections::BTreeMap<PathBuf, Vec<u8>>,
 }

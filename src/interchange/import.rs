@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::folders::Folders;
 use super::format::{Format, Language, Lexer, Recipe, Request};
 use super::source::{Remark, Source};
@@ -15,8 +17,9 @@ use crate::model::{Error, Model};
 use crate::text::Reading;
 
 /// What the user says, to settle what a file leaves in doubt.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Options {
+    #[serde(with = "by_name")]
     pub format: Option<&'static Format>,
     pub start: Option<String>,
     pub scanner: Option<PathBuf>,
@@ -193,4 +196,26 @@ fn check_bytes(source: &Source, recipe: &mut Recipe) -> Result<(), Error> {
         ));
     }
     Ok(())
+}
+
+/// A format on its way to another instance of the program.
+mod by_name {
+    use serde::{Deserializer, Serializer};
+
+    use super::*;
+
+    pub(super) fn serialize<S: Serializer>(
+        format: &Option<&Format>,
+        to: S,
+    ) -> Result<S::Ok, S::Error> {
+        format.map(|format| format.name).serialize(to)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<Option<&'static Format>, D::Error> {
+        let name = Option::<String>::deserialize(from)?;
+        let mut known = formats::ALL.iter().copied();
+        Ok(known.find(|format| Some(format.name) == name.as_deref()))
+    }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::{Error, Model};
 use crate::text::{DecodeError, Diagnostic, Reading, composed, decode, printable};
 
@@ -11,13 +13,15 @@ use crate::text::{DecodeError, Diagnostic, Reading, composed, decode, printable}
 const PASTED: &str = "the pasted text";
 
 /// The text of one file, with `\n` for every line end.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Source {
     pub path: PathBuf,
     pub text: String,
     /// Why the file is not valid text, if it is not. Each bad byte then stands as U+FFFD, which does no harm in a
     /// comment.
+    #[serde(with = "crate::model::sent::optional_error")]
     pub undecoded: Option<Error>,
+    #[serde(skip)]
     line_ends: OnceLock<Vec<usize>>,
 }
 

@@ -20,11 +20,11 @@ use crate::text::{DecodeError, Diagnostic, Encoding, Place, printable};
 #[error("{message}")]
 #[non_exhaustive]
 pub struct Error {
-    kind: ErrorKind,
-    message: String,
+    pub(super) kind: ErrorKind,
+    pub(super) message: String,
     /// The same for a terminal, with the line of the file.
-    excerpt: Option<String>,
-    likely_encoding: Option<Encoding>,
+    pub(super) excerpt: Option<String>,
+    pub(super) likely_encoding: Option<Encoding>,
 }
 
 /// What kind of thing went wrong. Later versions may add kinds.

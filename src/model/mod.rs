@@ -16,6 +16,7 @@ mod read;
 mod refusal;
 #[cfg(test)]
 mod round_trip;
+pub(crate) mod sent;
 mod subsystems;
 mod syntax;
 #[cfg(test)]

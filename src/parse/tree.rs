@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use index_vec::IndexVec;
+use serde::{Deserialize, Serialize};
 
 pub(crate) use self::builder::TreeBuilder;
 use crate::grammar::{Grammar, RuleId, Sym, index_type};
@@ -29,14 +30,14 @@ index_type! {
     struct RootId;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Kind {
     Leaf,
     Rule(GrammarId, RuleId),
     Root(RootId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct Node {
     kind: Kind,
     /// The index past its subtree.
@@ -53,12 +54,15 @@ fn push(nodes: &mut Nodes, kind: Kind, leaf: u32) -> TreeNodeId {
     nodes.push(Node { kind, end, leaf })
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Tree {
     /// Made when they are first looked at, from the sentential form and the left parse.
+    #[serde(with = "crate::transfer::once")]
     nodes: OnceLock<Nodes>,
     form: Vec<Sym>,
+    #[serde(with = "crate::transfer::shared")]
     left_parse: Arc<Vec<u64>>,
+    #[serde(with = "crate::transfer::shared_list")]
     grammars: IndexVec<GrammarId, Arc<Grammar>>,
     roots: IndexVec<RootId, Name>,
     /// They keep their places in the text.

@@ -1,6 +1,7 @@
 //! Which encoding some bytes are in: by their mark, by the user's word, or by their look.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use serde::{Deserialize, Serialize};
 
 use super::phrase::quoted;
 
@@ -8,7 +9,8 @@ use super::phrase::quoted;
 pub(super) const SAMPLE_BYTES: usize = 1024;
 
 /// A way of writing text as bytes. It is shown by its name, which is also a label for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub(crate) struct Encoding(pub(super) &'static encoding_rs::Encoding);
 
 #[derive(Debug, thiserror::Error)]
@@ -52,6 +54,20 @@ impl Encoding {
     }
 }
 
+impl From<Encoding> for String {
+    fn from(encoding: Encoding) -> Self {
+        encoding.to_string()
+    }
+}
+
+impl TryFrom<String> for Encoding {
+    type Error = UnknownLabel;
+
+    fn try_from(label: String) -> Result<Self, UnknownLabel> {
+        Self::from_label(&label)
+    }
+}
+
 impl std::fmt::Display for Encoding {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(self.0.name())
@@ -59,7 +75,7 @@ impl std::fmt::Display for Encoding {
 }
 
 /// How to read a text that has no byte-order mark. A mark always wins.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Reading {
     /// As UTF-8 or UTF-16, and never by a guess.
     #[default]

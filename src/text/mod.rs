@@ -24,6 +24,8 @@ pub(crate) use phrase::{
 };
 pub(crate) use place::{Diagnostic, Place, Span, lines, span_in};
 pub(crate) use style::Style;
+#[cfg(any(test, target_family = "wasm"))]
+pub(crate) use symbols::Reviver;
 pub(crate) use symbols::{
     Alphabet, END_MARKER, Ids, Name, Origin, Speller, Symbols, Text, Unspellable, with_ids,
 };

@@ -1,10 +1,12 @@
 //! Places in a text, and things to say about them.
 
+use serde::{Deserialize, Serialize};
+
 /// A range of bytes in a text.
 pub(crate) type Span = std::ops::Range<usize>;
 
 /// Something to say about a stretch of text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Diagnostic {
     pub span: Span,
     pub message: String,
@@ -25,7 +27,7 @@ impl Diagnostic {
 }
 
 /// A line and a column, both from 1. Columns count characters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Place {
     pub line: usize,
     pub column: usize,

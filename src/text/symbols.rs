@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use serde::{Deserialize, Serialize};
+
 use super::phrase::quoted;
 use super::place::{Place, Span};
 
@@ -18,7 +20,8 @@ pub(crate) type Text = std::sync::Arc<String>;
 pub(crate) const END_MARKER: &str = "$";
 
 /// Names, numbered in the order in which they were added.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Vec<Name>", into = "Vec<Name>")]
 pub(crate) struct Alphabet {
     names: Vec<Name>,
     numbers: HashMap<Name, usize>,
@@ -39,6 +42,20 @@ impl Alphabet {
     }
 }
 
+impl From<Vec<Name>> for Alphabet {
+    /// No name may come twice.
+    fn from(names: Vec<Name>) -> Self {
+        let numbers = names.iter().cloned().zip(0..).collect();
+        Self { names, numbers }
+    }
+}
+
+impl From<Alphabet> for Vec<Name> {
+    fn from(alphabet: Alphabet) -> Self {
+        alphabet.names
+    }
+}
+
 impl std::ops::Deref for Alphabet {
     type Target = [Name];
 
@@ -48,7 +65,7 @@ impl std::ops::Deref for Alphabet {
 }
 
 /// Numbers in an alphabet: one byte each, until one does not fit.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Ids {
     Narrow(Vec<u8>),
     Wide(Vec<u32>),
@@ -139,12 +156,42 @@ pub(crate) trait Speller: Send + Sync {
     fn separator(&self) -> &'static str;
     /// Whether the name of each token is its text.
     fn names_by_text(&self) -> bool;
+    /// What a [`Reviver`] can make it again from.
+    fn recipe(&self) -> Vec<u8>;
+}
+
+/// Makes the speller of tokens that have come from another instance of the program.
+pub(crate) type Reviver = fn(&[u8]) -> Option<Arc<dyn Speller>>;
+
+mod by_recipe {
+    use serde::{Deserializer, Serializer};
+
+    use super::*;
+
+    pub(super) fn serialize<S: Serializer>(
+        speller: &Arc<dyn Speller>,
+        to: S,
+    ) -> Result<S::Ok, S::Error> {
+        speller.recipe().serialize(to)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(
+        from: D,
+    ) -> Result<Arc<dyn Speller>, D::Error> {
+        let recipe = Vec::deserialize(from)?;
+        let speller = crate::transfer::helper().and_then(|revive: Reviver| revive(&recipe));
+        speller.ok_or_else(|| serde::de::Error::custom("its tokenizer cannot be made"))
+    }
 }
 
 /// The text that tokens came from. Their places are found only when something asks for them.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Origin {
+    #[serde(with = "crate::transfer::shared")]
     pub text: Text,
+    #[serde(with = "by_recipe")]
     pub speller: Arc<dyn Speller>,
+    #[serde(skip)]
     spans: OnceLock<Vec<Range<u32>>>,
 }
 
@@ -166,9 +213,11 @@ impl Origin {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 struct Store {
     alphabet: Arc<Alphabet>,
     ids: Ids,
+    #[serde(with = "crate::transfer::shared_option")]
     origin: Option<Arc<Origin>>,
     /// For a list made by an operation, each symbol's token in the origin. A tokenizer's own list has `None`.
     tokens: Option<Vec<u32>>,
@@ -177,8 +226,9 @@ struct Store {
 const NO_TOKEN: u32 = u32::MAX;
 
 /// A list of symbols. Cloning and slicing copy nothing. Number 0 of its alphabet is its end marker.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Symbols {
+    #[serde(with = "crate::transfer::shared")]
     store: Arc<Store>,
     range: Range<usize>,
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use index_vec::{IndexVec, index_vec};
+use serde::{Deserialize, Serialize};
 
 use crate::grammar::index_type;
 use crate::limits::{self, Halt, within};
@@ -21,7 +22,7 @@ index_type! {
 pub(crate) const EMPTY: Letter = Letter::from_raw_unchecked(u32::MAX);
 
 /// A transition, as its source holds it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Edge {
     pub letter: Letter,
     pub to: State,
@@ -36,7 +37,7 @@ pub(crate) struct Transition {
 
 pub(super) type Edges = IndexVec<State, Vec<Edge>>;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Automaton {
     /// The alphabet, sorted.
     pub letters: Vec<Name>,

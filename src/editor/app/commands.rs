@@ -106,6 +106,8 @@ impl Editor {
                 let node = self.cx.scene().node(&node);
                 self.picker = node.map(|node| Picker::of_ports(on_screen, &wire, node));
             }
+            Command::StopEvaluating => self.cx.worker.stop(),
+            Command::Evaluate => self.cx.worker.resume(),
             Command::TryWords(text) => self.workspace.panes.words.try_out(text),
             Command::CompareWith(source) => self.workspace.panes.compare.take(*source),
 

@@ -8,7 +8,8 @@ use super::chooser::Chooser;
 use super::dialogs::{Answer, Dialog, State};
 use super::encodings::Preview;
 use super::generating::Generating;
-use super::importing::{Imported, Importing, Origin};
+use super::importation::{Imported, Origin};
+use super::importing::Importing;
 use super::in_browser::{InBrowser, document_of, stem_of};
 use super::recovery::Recovery;
 use crate::block_kit::Role;
@@ -489,18 +490,16 @@ impl Files {
 }
 
 fn open_imported(imported: Imported, cx: &Context) {
-    let mut message = format!("Read as: {}.", imported.format.label);
+    let mut message = format!("Read as: {}.", imported.format);
+    let model = std::sync::Arc::unwrap_or_clone(imported.model.0);
     if !imported.remarks.is_empty() {
         message += " The note on the canvas says what was left out or guessed.";
     }
     // For a file, unsaved work was asked about before it was chosen. A paste may be of anything, so it is read first.
     if imported.origin == Origin::Clipboard {
-        return cx.send(FileCommand::Leave(Next::Pasted(
-            Box::new(imported.model),
-            message,
-        )));
+        return cx.send(FileCommand::Leave(Next::Pasted(Box::new(model), message)));
     }
-    start(cx, Document::unsaved(imported.model, None));
+    start(cx, Document::unsaved(model, None));
     cx.notify(message);
 }
 

@@ -1,18 +1,19 @@
 //! The dialog that waits for a model's Rust code, and says why there is none.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use egui::Ui;
+use serde::{Deserialize, Serialize};
 
 use super::question::ask;
 use crate::editor::context::Context;
 use crate::editor::platform::background::Task;
+use crate::editor::platform::errand::{Cut, Errand};
 use crate::generate::{Form, generate};
-use crate::model::Error;
+use crate::limits::Cancel;
+use crate::model::sent::{SentError, SentModel};
 
 /// A large grammar's tables take seconds, so the code is made in the background.
 pub(super) struct Generating {
-    work: Task<Option<Result<String, Error>>>,
+    work: Task<Option<Result<String, SentError>>>,
 }
 
 /// What the dialog ends with.
@@ -22,14 +23,40 @@ pub(super) enum Generated {
     Nothing,
 }
 
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Generation {
+    model: SentModel,
+    has_main: bool,
+}
+
+impl Errand for Generation {
+    const NAME: &str = "generate";
+    type News = Result<String, SentError>;
+    type Value = Option<Self::News>;
+
+    fn run(self, _: &Cancel, tell: &dyn Fn(Self::News)) {
+        let form = if self.has_main {
+            Form::Program
+        } else {
+            Form::Module
+        };
+        tell(generate(&self.model.0, form).map_err(SentError));
+    }
+
+    fn take_in(value: &mut Self::Value, news: Self::News) {
+        *value = Some(news);
+    }
+
+    fn cut_off(value: &mut Self::Value, cut: Cut) {
+        value.get_or_insert(Err(SentError(cut.into())));
+    }
+}
+
 impl Generating {
     pub(super) fn start(form: Form, cx: &Context) -> Self {
-        let model = cx.whole().snapshot();
-        let work = cx.background.start(None, move |shared| {
-            let made = catch_unwind(AssertUnwindSafe(|| generate(&model, form)));
-            let fault = |_| Err(Error::new("saedit has a fault, and could not write this"));
-            let result = made.unwrap_or_else(fault);
-            shared.update(|value| *value = Some(result));
+        let work = cx.background.send(Generation {
+            model: SentModel(cx.whole().snapshot()),
+            has_main: form == Form::Program,
         });
         Self { work }
     }

@@ -1,52 +1,29 @@
-//! Reading another program's file, and the dialog that shows how it was read and lets the user settle doubts.
+//! The dialog that shows how another program's file was read, and lets the user settle doubts.
 
 use std::path::Path;
 
 use egui::{Label, RichText, ScrollArea, TextEdit, Ui};
 
 use super::chooser::Chooser;
+use super::importation::{Importation, Imported, Origin, SHOWN_LINES};
 use super::purpose::Chosen;
 use super::question::buttons;
 use crate::editor::command::Purpose;
 use crate::editor::context::Context;
 use crate::editor::platform::background::Task;
 use crate::editor::platform::disk;
-use crate::editor::scene::layout::laid_out;
 use crate::editor::widgets;
-use crate::interchange::{Format, Given, Import, Options, Source, formats};
-use crate::model::{Error, Model};
-use crate::text::{printable, quoted, shorten};
+use crate::interchange::{Given, Options, Source, formats};
+use crate::model::Error;
+use crate::text::{printable, quoted};
 
 const WIDTH: f32 = 640.0;
-const SHOWN_LINES: usize = 300;
-
-/// A file, read with one choice of options.
-pub(super) struct Imported {
-    pub model: Model,
-    pub format: &'static Format,
-    pub remarks: Vec<String>,
-    pub origin: Origin,
-    /// The first lines of the rules, in our notation.
-    preview: String,
-    /// The names of the other files that went into it.
-    other_files: Vec<String>,
-}
 
 pub(super) enum Ending {
     Open(Box<Imported>),
     /// It is in a code page, which has to be settled first.
     NotUtf8(Error),
     Cancel,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Origin {
-    /// File › Import…, which always shows the dialog.
-    Chosen,
-    /// Opened or dropped. The dialog shows only if the file cannot be read as it is.
-    File,
-    /// The same, for a text that has no folder.
-    Clipboard,
 }
 
 pub(super) struct Importing {
@@ -68,51 +45,19 @@ enum Button {
     Cancel,
 }
 
-fn read(source: Source, options: &Options, origin: Origin) -> Result<Imported, Error> {
-    let mut import = if origin == Origin::Clipboard && options.scanner.is_none() {
-        Import::read(source, options, &Given::default())?
-    } else {
-        Import::read(source, options, disk::folders())?
-    };
-    let model = laid_out(import.model()?);
-    let lines = import.recipe.text().lines().take(SHOWN_LINES);
-    let lines: Vec<String> = lines
-        .map(|line| printable(&shorten(line, 300)).into())
-        .collect();
-    Ok(Imported {
-        model,
-        origin,
-        format: import.format,
-        remarks: import
-            .recipe
-            .remarks
-            .iter()
-            .map(ToString::to_string)
-            .collect(),
-        preview: lines.join("\n"),
-        other_files: import.recipe.sources.iter().map(Source::name).collect(),
-    })
-}
-
 fn start_reading(
     source: &Source,
     options: &Options,
     origin: Origin,
     cx: &Context,
 ) -> Task<Option<Result<Imported, Error>>> {
-    let source = source.clone();
-    let options = options.clone();
-    cx.background.start(None, move |shared| {
-        let path = source.path.clone();
-        let read = std::panic::catch_unwind(|| read(source, &options, origin));
-        let fault = |_| {
-            Err(Error::about(
-                &path,
-                "saedit has a fault, and could not read this",
-            ))
-        };
-        let result = read.unwrap_or_else(fault);
-        shared.update(|value| *value = Some(result));
+    // A pasted text has no folder to look around in.
+    let is_alone = origin == Origin::Clipboard && options.scanner.is_none();
+    cx.background.send(Importation {
+        source: source.clone(),
+        options: options.clone(),
+        origin,
+        files: is_alone.then(Given::default).or_else(disk::given),
     })
 }
 

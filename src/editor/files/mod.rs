@@ -6,6 +6,7 @@ mod dialogs;
 mod encodings;
 mod flow;
 mod generating;
+mod importation;
 mod importing;
 mod in_browser;
 mod purpose;
@@ -13,3 +14,5 @@ mod question;
 mod recovery;
 
 pub(crate) use flow::{APP_NAME, Files};
+#[cfg(target_family = "wasm")]
+pub(crate) use {generating::Generation, importation::Importation};

@@ -3,18 +3,21 @@
 use std::sync::Arc;
 
 use egui::{Button, ComboBox, Label, RichText, Ui};
+use serde::{Deserialize, Serialize};
 
 use super::language::same_language;
 use super::word_button::word_button;
 use crate::editor::command::{Content, Purpose};
 use crate::editor::context::Context;
-use crate::editor::platform::background::{Shared, Task};
+use crate::editor::platform::background::Task;
 use crate::editor::platform::disk;
+use crate::editor::platform::errand::{Cut, Errand};
 use crate::editor::theme::Colours;
 use crate::editor::widgets;
 use crate::engine::compare::{self, Contender, Finding, Terms};
-use crate::interchange::{Import, Options, Source, formats};
+use crate::interchange::{Folders, Given, Import, Options, Source, formats};
 use crate::limits::Cancel;
+use crate::model::sent::{SentError, SentModel};
 use crate::model::{Error, ErrorKind, Id, Model};
 use crate::text::{counted, printable, quoted, shorten};
 
@@ -22,7 +25,7 @@ use crate::text::{counted, printable, quoted, shorten};
 const MOST_NODES: usize = 500;
 
 /// Something that has a language.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 enum Party {
     Whole,
     /// By the id that the engine knows it by.
@@ -45,26 +48,31 @@ impl Party {
         }
     }
 
-    fn contender(&self, open: &Model, cancel: &Cancel) -> Result<Contender, Error> {
+    fn contender(
+        &self,
+        open: &Model,
+        folders: &dyn Folders,
+        cancel: &Cancel,
+    ) -> Result<Contender, Error> {
         let model = match self {
             Self::Whole => Ok(open.clone()),
             Self::Node(id) => compare::isolated(open, id, cancel),
-            Self::File(source) => Ok(read(Source::clone(source))?),
+            Self::File(source) => Ok(read(Source::clone(source), folders)?),
         };
         let contender = model.and_then(|model| Contender::new(model, cancel));
         contender.map_err(|error| Error::of(error.kind(), format!("{}: {error}", self.name())))
     }
 }
 
-fn read(source: Source) -> Result<Model, Error> {
+fn read(source: Source, folders: &dyn Folders) -> Result<Model, Error> {
     if formats::is_model(&source) {
         return source.into_model();
     }
-    Import::read(source, &Options::default(), disk::folders())?.bare_model()
+    Import::read(source, &Options::default(), folders)?.bare_model()
 }
 
 #[derive(Default)]
-struct Progress {
+pub(crate) struct Progress {
     words: usize,
     end: Option<Result<Finding, Error>>,
 }
@@ -75,26 +83,65 @@ struct Run {
     task: Task<Progress>,
 }
 
-fn find(model: &Model, parties: &[Party; 2], shared: &Shared<Progress>) -> Result<Finding, Error> {
-    let first = parties[0].contender(model, &shared.cancel)?;
-    let second = parties[1].contender(model, &shared.cancel)?;
-    let show = |words: usize| {
-        if words.is_multiple_of(64) {
-            shared.update(|progress| progress.words = words);
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Comparison {
+    model: SentModel,
+    parties: [Party; 2],
+    /// The files that a file may need, where there is no disk to find them on.
+    files: Option<Given>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum News {
+    /// So many words have been tried.
+    Words(usize),
+    End(Result<Finding, SentError>),
+}
+
+impl Comparison {
+    fn find(&self, cancel: &Cancel, tell: &dyn Fn(News)) -> Result<Finding, Error> {
+        let folders = self.files.as_ref().map_or(disk::folders(), |given| given);
+        let first = self.parties[0].contender(&self.model.0, folders, cancel)?;
+        let second = self.parties[1].contender(&self.model.0, folders, cancel)?;
+        let show = |words: usize| {
+            if words.is_multiple_of(64) {
+                tell(News::Words(words));
+            }
+        };
+        let terms = Terms::new(cancel, &show);
+        Ok(compare::compare([&first, &second], &terms)?)
+    }
+}
+
+impl Errand for Comparison {
+    const NAME: &str = "compare";
+    type News = News;
+    type Value = Progress;
+
+    fn run(self, cancel: &Cancel, tell: &dyn Fn(News)) {
+        tell(News::End(self.find(cancel, tell).map_err(SentError)));
+    }
+
+    fn take_in(progress: &mut Progress, news: News) {
+        match news {
+            News::Words(words) => progress.words = words,
+            News::End(end) => progress.end = Some(end.map_err(|error| error.0)),
         }
-    };
-    let terms = Terms::new(&shared.cancel, &show);
-    Ok(compare::compare([&first, &second], &terms)?)
+    }
+
+    fn cut_off(progress: &mut Progress, cut: Cut) {
+        progress.end.get_or_insert(Err(cut.into()));
+    }
 }
 
 impl Run {
     fn start(cx: &Context, parties: [Party; 2]) -> Self {
         let model = cx.whole().snapshot();
-        let theirs = model.clone();
         let names = parties.each_ref().map(Party::name);
-        let task = cx.background.start(Progress::default(), move |shared| {
-            let end = find(&theirs, &parties, shared);
-            shared.update(|progress| progress.end = Some(end));
+        let task = cx.background.send(Comparison {
+            model: SentModel(model.clone()),
+            parties,
+            files: disk::given(),
         });
         Self { model, names, task }
     }

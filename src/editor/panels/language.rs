@@ -3,14 +3,18 @@
 use std::sync::Arc;
 
 use egui::Ui;
+use serde::{Deserialize, Serialize};
 
 use super::word_button::word_button;
 use crate::editor::context::Context;
-use crate::editor::platform::background::{Shared, Task};
+use crate::editor::platform::background::Task;
+use crate::editor::platform::errand::{Cut, Errand};
 use crate::editor::theme::Colours;
 use crate::editor::widgets;
 use crate::engine::{Judge, Language, Verdict};
-use crate::model::{Error, Model};
+use crate::limits::Cancel;
+use crate::model::Model;
+use crate::model::sent::{SentError, SentModel};
 use crate::text::{counted, grouped, quoted};
 
 /// More are better listed by `saedit words`.
@@ -19,10 +23,10 @@ const MOST: usize = 100_000;
 const BATCH: usize = 4096;
 
 /// Why a listing is not complete.
-#[derive(Debug, thiserror::Error)]
-enum Stop {
+#[derive(Debug, Serialize, Deserialize, thiserror::Error)]
+pub(crate) enum Stop {
     #[error(transparent)]
-    Model(#[from] Error),
+    Model(#[from] SentError),
     #[error("Stopped after {}.", counted(*.found, "word"))]
     Cancelled { found: usize },
     #[error("Stopped by an error on {}: {reason}", quoted(.word))]
@@ -32,7 +36,7 @@ enum Stop {
 }
 
 #[derive(Default)]
-struct Progress {
+pub(crate) struct Progress {
     words: Vec<String>,
     tried: u64,
     total: u64,
@@ -78,28 +82,69 @@ fn with_word_of(model: &Model, other: &Model) -> Option<Model> {
     Some(model)
 }
 
-fn list(model: &Model, length: usize, shared: &Shared<Progress>) -> Result<(), Stop> {
-    let mut language = Language::new(&[model], None, length)?;
-    let judge = Judge::new(model)?;
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Enumeration {
+    model: SentModel,
+    length: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum News {
+    /// So many words are to be tried.
+    Total(u64),
+    Tried {
+        count: u64,
+        accepted: Vec<String>,
+    },
+    End(Result<(), Stop>),
+}
+
+impl Errand for Enumeration {
+    const NAME: &str = "language";
+    type News = News;
+    type Value = Progress;
+
+    fn run(self, cancel: &Cancel, tell: &dyn Fn(News)) {
+        tell(News::End(list(&self.model.0, self.length, cancel, tell)));
+    }
+
+    fn take_in(progress: &mut Progress, news: News) {
+        match news {
+            News::Total(total) => progress.total = total,
+            News::Tried { count, accepted } => {
+                progress.tried += count;
+                progress.words.extend(accepted);
+            }
+            News::End(end) => progress.end = Some(end),
+        }
+    }
+
+    fn cut_off(progress: &mut Progress, cut: Cut) {
+        progress
+            .end
+            .get_or_insert(Err(Stop::Model(SentError(cut.into()))));
+    }
+}
+
+fn list(model: &Model, length: usize, cancel: &Cancel, tell: &dyn Fn(News)) -> Result<(), Stop> {
+    let mut language = Language::new(&[model], None, length).map_err(SentError)?;
+    let judge = Judge::new(model).map_err(SentError)?;
     let mut found = 0;
-    shared.update(|progress| progress.total = language.left);
+    tell(News::Total(language.left));
     while language.left > 0 {
         let words: Vec<String> = language.by_ref().take(BATCH).collect();
-        let Ok(verdicts) = judge.verdicts(&words, &shared.cancel) else {
+        let Ok(verdicts) = judge.verdicts(&words, cancel) else {
             return Err(Stop::Cancelled { found });
         };
         let first_error = verdicts
             .iter()
             .position(|&verdict| verdict == Verdict::Error);
-        shared.update(|progress| {
-            for index in 0..first_error.unwrap_or(words.len()) {
-                if verdicts[index] == Verdict::Accept {
-                    progress.words.push(words[index].clone());
-                }
-            }
-            progress.tried += words.len() as u64;
-            found = progress.words.len();
-        });
+        let judged = (0..first_error.unwrap_or(words.len()))
+            .filter(|&index| verdicts[index] == Verdict::Accept);
+        let accepted: Vec<String> = judged.map(|index| words[index].clone()).collect();
+        found += accepted.len();
+        let count = words.len() as u64;
+        tell(News::Tried { count, accepted });
         if let Some(index) = first_error {
             let word = words[index].clone();
             return Err(Stop::Failed {
@@ -117,10 +162,9 @@ fn list(model: &Model, length: usize, shared: &Shared<Progress>) -> Result<(), S
 impl Run {
     fn start(cx: &Context, length: usize) -> Self {
         let model = cx.whole().snapshot();
-        let theirs = model.clone();
-        let task = cx.background.start(Progress::default(), move |shared| {
-            let end = list(&theirs, length, shared);
-            shared.update(|progress| progress.end = Some(end));
+        let task = cx.background.send(Enumeration {
+            model: SentModel(model.clone()),
+            length,
         });
         Self {
             model,

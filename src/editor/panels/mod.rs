@@ -14,3 +14,5 @@ pub(crate) use compare::Compare;
 pub(crate) use debugger::Debugger;
 pub(crate) use formal::Formal;
 pub(crate) use words::Words;
+#[cfg(target_family = "wasm")]
+pub(crate) use {compare::Comparison, language::Enumeration, words::Judgement};

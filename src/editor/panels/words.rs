@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use egui::Ui;
+use serde::{Deserialize, Serialize};
 
 use super::language::{Listing, same_language};
 use super::word_button::word_button;
@@ -11,10 +12,14 @@ use crate::block_kit::Status;
 use crate::editor::code::Code;
 use crate::editor::command::{Command, Content, Purpose};
 use crate::editor::context::Context;
-use crate::editor::platform::background::{Shared, Task};
+use crate::editor::platform::background::Task;
+use crate::editor::platform::errand::{Cut, Errand};
 use crate::editor::theme::{self, Colours};
 use crate::editor::widgets;
+use crate::engine::sent::SentVerdict;
 use crate::engine::{Judge, Verdict};
+use crate::limits::Cancel;
+use crate::model::sent::SentModel;
 use crate::model::{Edit, Model};
 
 /// How many words are judged between two updates of the window.
@@ -59,10 +64,9 @@ struct Judging {
 
 impl Judging {
     fn start(cx: &Context, model: Arc<Model>, lists: Lists) -> Self {
-        let their_model = model.clone();
-        let their_lists = lists.clone();
-        let verdicts = cx.background.start(Verdicts::default(), move |shared| {
-            judge(&their_model, &their_lists, shared)
+        let verdicts = cx.background.send(Judgement {
+            model: SentModel(model.clone()),
+            lists: lists.clone(),
         });
         Self {
             model,
@@ -89,18 +93,45 @@ impl Judging {
     }
 }
 
-fn judge(model: &Model, lists: &Lists, shared: &Shared<Verdicts>) {
-    let judge = Judge::new(model);
-    for (column, words) in lists.iter().enumerate() {
-        for batch in words.chunks(BATCH) {
-            let verdicts = match &judge {
-                Ok(judge) => judge.verdicts(batch, &shared.cancel),
-                Err(_) => Ok(vec![Verdict::Error; batch.len()]),
-            };
-            let Ok(verdicts) = verdicts else { return };
-            shared.update(|known| known[column].extend(verdicts));
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Judgement {
+    model: SentModel,
+    lists: Lists,
+}
+
+/// The next verdicts of one list.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Batch {
+    column: usize,
+    verdicts: Vec<SentVerdict>,
+}
+
+impl Errand for Judgement {
+    const NAME: &str = "words";
+    type News = Batch;
+    type Value = Verdicts;
+
+    fn run(self, cancel: &Cancel, tell: &dyn Fn(Batch)) {
+        let judge = Judge::new(&self.model.0);
+        for (column, words) in self.lists.iter().enumerate() {
+            for batch in words.chunks(BATCH) {
+                let verdicts = match &judge {
+                    Ok(judge) => judge.verdicts(batch, cancel),
+                    Err(_) => Ok(vec![Verdict::Error; batch.len()]),
+                };
+                let Ok(verdicts) = verdicts else { return };
+                let verdicts = verdicts.into_iter().map(SentVerdict).collect();
+                tell(Batch { column, verdicts });
+            }
         }
     }
+
+    fn take_in(known: &mut Verdicts, batch: Batch) {
+        known[batch.column].extend(batch.verdicts.iter().map(|verdict| verdict.0));
+    }
+
+    /// The other words stay without a verdict.
+    fn cut_off(_: &mut Verdicts, _: Cut) {}
 }
 
 #[derive(Default)]

@@ -1,35 +1,13 @@
 //! Work that the window does not wait for.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::JoinHandle;
-use std::time::Duration;
+use std::sync::{Arc, MutexGuard};
 
-use crate::limits::Cancel;
-
-/// As much as the command line has.
-const STACK_BYTES: usize = 8 << 20;
-
-/// Work that runs to its end, and has one result.
-pub(crate) struct Job<T>(JoinHandle<T>);
-
-impl<T: Send + 'static> Job<T> {
-    pub(crate) fn start(name: &str, work: impl FnOnce() -> T + Send + 'static) -> Self {
-        let thread = std::thread::Builder::new()
-            .name(name.into())
-            .stack_size(STACK_BYTES)
-            .spawn(work);
-        Self(thread.expect("the system can start a thread"))
-    }
-
-    pub(crate) fn is_finished(&self) -> bool {
-        self.0.is_finished()
-    }
-
-    /// Blocks until the work is done. Gives nothing if it panicked.
-    pub(crate) fn finish(self) -> Option<T> {
-        self.0.join().ok()
-    }
-}
+use super::errand::{Errand, Shared};
+#[cfg(not(target_family = "wasm"))]
+use super::threads as imp;
+#[cfg(target_family = "wasm")]
+use super::web::background as imp;
+pub(crate) use imp::{Job, Server};
 
 /// Starts tasks for one window.
 pub(crate) struct Background {
@@ -47,22 +25,35 @@ impl Background {
         }
     }
 
-    /// The task's value is `first` until `work` updates it.
+    /// For short work on what the window holds, which a browser does at once. The value is `first` until it is updated.
     pub(crate) fn start<T: Send + 'static>(
         &self,
         first: T,
         work: impl FnOnce(&Shared<T>) + Send + 'static,
     ) -> Task<T> {
-        let shared = Arc::new(Shared {
-            value: Mutex::new(first),
-            cancel: Cancel::default(),
-            egui: self.egui.clone(),
-        });
+        let shared = Arc::new(Shared::new(first, &self.egui));
         let theirs = shared.clone();
-        let _job = Job::start("task", move || work(&theirs));
+        self.note(Job::start("task", move || work(&theirs)));
+        Task {
+            shared,
+            running: None,
+        }
+    }
+
+    /// For work that may take any time.
+    pub(crate) fn send<E: Errand>(&self, errand: E) -> Task<E::Value> {
+        let shared = Arc::new(Shared::new(E::Value::default(), &self.egui));
+        let (running, job) = imp::Running::start(errand, shared.clone());
+        self.note(job);
+        Task {
+            shared,
+            running: Some(running),
+        }
+    }
+
+    fn note(&self, _job: Job<()>) {
         #[cfg(any(test, feature = "bench"))]
         self.jobs.borrow_mut().push(_job);
-        Task { shared }
     }
 
     /// Blocks until every task is done. Gives whether one has been started since the last call.
@@ -77,28 +68,10 @@ impl Background {
     }
 }
 
-/// What a task's work and the window both hold.
-pub(crate) struct Shared<T> {
-    value: Mutex<T>,
-    pub cancel: Cancel,
-    egui: egui::Context,
-}
-
-impl<T> Shared<T> {
-    fn lock(&self) -> MutexGuard<'_, T> {
-        self.value.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(crate) fn update(&self, change: impl FnOnce(&mut T)) {
-        change(&mut self.lock());
-        // The delay gathers a burst of updates into one frame.
-        self.egui.request_repaint_after(Duration::from_millis(30));
-    }
-}
-
 /// Work that shows its results as they come, and stops when it is dropped.
 pub(crate) struct Task<T> {
     shared: Arc<Shared<T>>,
+    running: Option<imp::Running>,
 }
 
 impl<T> Task<T> {
@@ -108,6 +81,9 @@ impl<T> Task<T> {
 
     pub(crate) fn stop(&self) {
         self.shared.cancel.raise();
+        if let Some(running) = &self.running {
+            running.stop();
+        }
     }
 }
 

@@ -26,7 +26,6 @@ pub(crate) fn folders() -> &'static dyn Folders {
 }
 
 /// A copy of those for a worker, which only a browser needs.
-#[expect(dead_code, reason = "no worker imports yet")]
 pub(crate) fn given() -> Option<Given> {
     None
 }

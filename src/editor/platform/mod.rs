@@ -8,6 +8,7 @@ pub(crate) mod browser_tab;
 pub(crate) mod clock;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod disk;
+pub(crate) mod errand;
 #[cfg(any(test, target_family = "wasm"))]
 pub(crate) mod handed;
 #[cfg(any(test, target_family = "wasm"))]
@@ -15,6 +16,8 @@ mod keeper;
 pub(crate) mod slots;
 #[cfg(not(target_family = "wasm"))]
 pub(crate) mod system_chooser;
+#[cfg(not(target_family = "wasm"))]
+mod threads;
 #[cfg(target_family = "wasm")]
 pub(crate) mod web;
 

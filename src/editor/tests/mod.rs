@@ -18,6 +18,7 @@ mod nesting;
 mod reducing;
 mod sketching;
 mod starting;
+mod stopping;
 mod structure;
 mod systems;
 mod tabs;

@@ -1,9 +1,11 @@
 //! What a comparison ends in, and the sentence that says so.
 
+use serde::{Deserialize, Serialize};
+
 use crate::text::{counted, grouped, quoted};
 
 /// One of the two models.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Side {
     First,
     Second,
@@ -24,7 +26,7 @@ impl Side {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Finding {
     /// Proved for words of every length.
     Same(Scope),
@@ -36,21 +38,21 @@ pub(crate) enum Finding {
 }
 
 /// Of which words a proof holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Scope {
     /// The model that skips white space, if only one does.
     pub skipper: Option<Side>,
     pub is_of_given_alphabet: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Witness {
     pub word: String,
     pub accepter: Side,
     pub is_shortest: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Fault {
     pub side: Side,
     pub word: String,
@@ -58,7 +60,7 @@ pub(crate) struct Fault {
 }
 
 /// What a search has tried.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Coverage {
     pub words: usize,
     /// Every word of up to so many tokens is among them.
@@ -71,7 +73,7 @@ pub(crate) struct Coverage {
 }
 
 /// The word that a model was working on when the search was stopped.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Pending {
     pub side: Side,
     pub word: String,

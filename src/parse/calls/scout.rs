@@ -6,6 +6,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::guide::{Lookup, Table};
 use crate::grammar::Sym;
 use crate::limits::{Cancel, Halt};
@@ -17,7 +19,7 @@ use crate::parse::{ll, lr};
 use crate::text::Symbols;
 
 /// A call that has been made.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Made {
     /// Its index among the grammar's calls.
     pub call: usize,

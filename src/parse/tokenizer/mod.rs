@@ -10,6 +10,7 @@ pub(crate) mod outline;
 mod pairs;
 mod pattern;
 mod plain;
+pub(crate) mod recipe;
 pub(crate) mod rule;
 mod runs;
 mod scanner;
@@ -29,6 +30,7 @@ use failure::{Failure, marker_in_text};
 pub(crate) use label::pattern_name;
 pub(crate) use pattern::ORDERED;
 use plain::{Plain, Yield};
+use recipe::Recipe;
 use rule::{Output, Rule, Trigger};
 use states::States;
 
@@ -62,6 +64,7 @@ pub(crate) struct Tokenizer {
     machine: Machine,
     /// The end marker, and the tokens that are known before any text is read.
     alphabet: Arc<Alphabet>,
+    recipe: Recipe,
 }
 
 impl Tokenizer {
@@ -112,6 +115,7 @@ impl Tokenizer {
             naming,
             machine,
             alphabet: Arc::new(alphabet),
+            recipe: Recipe::new(mode, skip, marker),
         })
     }
 
@@ -287,6 +291,10 @@ impl Speller for Tokenizer {
             _ if self.naming == Naming::Word => Err(Unspellable::SeveralWords),
             _ => Err(Unspellable::SeveralCharacters),
         }
+    }
+
+    fn recipe(&self) -> Vec<u8> {
+        self.recipe.to_bytes()
     }
 
     fn names_by_text(&self) -> bool {

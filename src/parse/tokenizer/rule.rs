@@ -1,10 +1,12 @@
 //! A tokenizer's rules, as plain data. `notation.rs` reads and writes them.
 
+use serde::{Deserialize, Serialize};
+
 /// The state in which every text begins.
 pub(crate) const MAIN: &str = "main";
 
 /// In some states, on some text: what comes of it, and in which state the tokenizer goes on.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Rule {
     pub scope: Scope,
     pub trigger: Trigger,
@@ -16,13 +18,13 @@ pub(crate) struct Rule {
 }
 
 /// The states in which a rule applies.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Scope {
     All,
     States(Vec<String>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Trigger {
     /// A match that is not empty. With a `context`, that must match next and counts towards the match's length,
     /// but is left to be read again.
@@ -34,7 +36,7 @@ pub(crate) enum Trigger {
     End,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Output {
     Token(String),
     Skip,
@@ -45,7 +47,7 @@ pub(crate) enum Output {
 }
 
 /// `State` is a state's name, or its number.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Change<State = String> {
     Go(State),
     /// As `Go`, and the state that it leaves goes on a stack.

@@ -68,7 +68,6 @@ pub(crate) fn folders() -> &'static dyn Folders {
 }
 
 /// A copy of those, for a worker.
-#[expect(dead_code, reason = "no worker imports yet")]
 pub(crate) fn given() -> Option<Given> {
     let files = HANDED.lock().files.clone();
     Some(Given { files })

@@ -1,5 +1,6 @@
 //! What a browser gives in place of an operating system.
 
+pub(crate) mod background;
 mod clipboard;
 pub(crate) mod disk;
 mod events;
@@ -8,3 +9,4 @@ pub(crate) mod keyboard;
 pub(crate) mod page;
 mod storage;
 pub(crate) mod tab;
+mod worker;
