@@ -6,8 +6,44 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-pub(crate) const INPUT_BYTES: usize = 1 << 30;
-pub(crate) const MODEL_BYTES: usize = 64 << 20;
+#[cfg(target_family = "wasm")]
+pub(crate) use browser::*;
+#[cfg(not(target_family = "wasm"))]
+pub(crate) use desktop::*;
+
+/// The limits that are lower in a browser. Generated code has these, wherever it was generated.
+pub(crate) mod desktop {
+    pub(crate) const INPUT_BYTES: usize = 1 << 30;
+    pub(crate) const MODEL_BYTES: usize = 64 << 20;
+    /// Of a list that a block makes, as opposed to one that it reads from the input.
+    pub(crate) const LIST_ITEMS: usize = 100_000_000;
+    /// Of a tree that a Forest joins. A node takes several times the room of a list's item.
+    pub(crate) const FOREST_NODES: usize = 20_000_000;
+    /// Bytes that those values may take besides, for each byte of input.
+    pub(crate) const VALUE_GROWTH: usize = 200;
+    /// In all sets of one input together.
+    pub(crate) const EARLEY_ITEMS: usize = 30_000_000;
+    /// In such a machine's chart for one input; and moves in a run that is listed.
+    pub(crate) const PUSHDOWN_ITEMS: usize = 10_000_000;
+    /// For the recursion of a script.
+    pub(crate) const SCRIPT_STACK_BYTES: usize = 1 << 20;
+}
+
+/// WebAssembly has 4 GB in all, and at most 2 GB for one vector. These keep an evaluation within about half of that.
+#[cfg(target_family = "wasm")]
+mod browser {
+    pub(crate) const INPUT_BYTES: usize = 16 << 20;
+    pub(crate) const MODEL_BYTES: usize = 32 << 20;
+    pub(crate) const LIST_ITEMS: usize = 30_000_000;
+    pub(crate) const FOREST_NODES: usize = 8_000_000;
+    pub(crate) const VALUE_GROWTH: usize = 32;
+    pub(crate) const EARLEY_ITEMS: usize = 16_000_000;
+    pub(crate) const PUSHDOWN_ITEMS: usize = 4_000_000;
+    /// The engine sees only the part of the stack that is in our memory. The browser keeps the rest, and has less
+    /// room for it. With more than this, Chromium's runs out first, which a script cannot catch.
+    pub(crate) const SCRIPT_STACK_BYTES: usize = 192 << 10;
+}
+
 pub(crate) const NODES: usize = 50_000;
 /// Sub-systems within each other.
 pub(crate) const NESTING: usize = 64;
@@ -22,14 +58,8 @@ pub(crate) const CALLS: usize = 1_000_000;
 pub(crate) const CALLS_OF_TOKEN: usize = 20;
 /// Of one sub-system.
 pub(crate) const PORTS: usize = 200;
-/// Of a list that a block makes, as opposed to one that it reads from the input.
-pub(crate) const LIST_ITEMS: usize = 100_000_000;
-/// Of a tree that a Forest joins. A node takes several times the room of a list's item.
-pub(crate) const FOREST_NODES: usize = 20_000_000;
 /// In the values of all nodes together.
 pub(crate) const VALUE_BYTES: usize = 512 << 20;
-/// Bytes that those values may take besides, for each byte of input.
-pub(crate) const VALUE_GROWTH: usize = 200;
 pub(crate) const GRAMMAR_RULES: usize = 20_000;
 pub(crate) const GRAMMAR_SYMBOLS: usize = 10_000;
 /// The lengths of all right sides together.
@@ -50,8 +80,6 @@ pub(crate) const SHOWN_CELLS: usize = 2_000_000;
 pub(crate) const JSON_TREE_DEPTH: usize = 60;
 /// In all states of an LR automaton together.
 pub(crate) const TABLE_ITEMS: usize = 5_000_000;
-/// In all sets of one input together.
-pub(crate) const EARLEY_ITEMS: usize = 30_000_000;
 /// Items that are looked at for one input, beyond what its length accounts for.
 pub(crate) const EARLEY_WORK: u64 = 150_000_000;
 /// What one token accounts for at most. A small grammar gets less.
@@ -102,8 +130,6 @@ pub(crate) const REGEX_BYTES: usize = 10_000;
 pub(crate) const PUSHDOWN_TRANSITIONS: usize = 20_000;
 /// That those transitions read, pop and push together.
 pub(crate) const PUSHDOWN_SYMBOLS: usize = 500_000;
-/// In such a machine's chart for one input; and moves in a run that is listed.
-pub(crate) const PUSHDOWN_ITEMS: usize = 10_000_000;
 /// Moves that are tried in filling that chart.
 pub(crate) const PUSHDOWN_WORK: usize = 200_000_000;
 /// Symbols that a transducer writes, or on a stack that is shown.

@@ -78,9 +78,9 @@ async function run() {
     const module = await WebAssembly.compile(await download());
     await init({ module_or_path: module });
     Object.assign(globalThis, { saeditWorkerUrl: new URL("worker.js", import.meta.url).href });
+    watchForFaults();
     await start(canvas);
     element("cover").hidden = true;
-    watchForFaults();
     // In a frame, the keyboard stays with the page around it, which would otherwise scroll here.
     if (window === window.top) canvas.focus();
 }

@@ -24,7 +24,7 @@ fn head(corner: &str, grammar: &Grammar) -> Vec<String> {
 
 pub(crate) fn within_limit(rows: usize, columns: usize) -> Result<(), Halt> {
     limits::within(
-        rows * columns,
+        rows.saturating_mul(columns),
         limits::SHOWN_CELLS,
         "the number of cells to show",
     )

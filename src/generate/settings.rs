@@ -17,9 +17,9 @@ pub(super) fn constant(name: &str, ty: &str, value: impl Display, about: &str) -
 /// The engine's own.
 pub(super) fn limits() -> impl Iterator<Item = Item> {
     let limits = [
-        ("MOST_INPUT_BYTES", limits::INPUT_BYTES),
-        ("MOST_LIST_ITEMS", limits::LIST_ITEMS),
-        ("MOST_FOREST_NODES", limits::FOREST_NODES),
+        ("MOST_INPUT_BYTES", limits::desktop::INPUT_BYTES),
+        ("MOST_LIST_ITEMS", limits::desktop::LIST_ITEMS),
+        ("MOST_FOREST_NODES", limits::desktop::FOREST_NODES),
         ("MOST_VALUE_BYTES", limits::VALUE_BYTES),
         ("MOST_CONTEXT_BYTES", limits::CONTEXT_BYTES),
         ("MOST_EMPTY_MATCHES", limits::EMPTY_MATCHES),

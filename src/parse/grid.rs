@@ -17,7 +17,7 @@ pub(super) struct Grid<Row, Column, T> {
 /// Refuses a parse table that would be too large.
 pub(super) fn check_size(rows: usize, columns: usize) -> Result<(), Halt> {
     limits::within(
-        rows * columns,
+        rows.saturating_mul(columns),
         limits::TABLE_CELLS,
         "the number of table cells",
     )

@@ -20,7 +20,8 @@ pub(crate) use encoding::{Encoding, Reading};
 pub(crate) use latex::latex;
 pub(crate) use list::{closing_quote, split_csv, split_words};
 pub(crate) use phrase::{
-    counted, did_you_mean, either, grouped, printable, quoted, series, shorten, spreadsheet_text,
+    counted, counted_u64, did_you_mean, either, grouped, printable, quoted, series, shorten,
+    spreadsheet_text,
 };
 pub(crate) use place::{Diagnostic, Place, Span, lines, span_in};
 pub(crate) use style::Style;

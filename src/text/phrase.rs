@@ -57,8 +57,13 @@ pub(crate) fn grouped(number: u64) -> String {
 
 /// "1 step", "2 steps".
 pub(crate) fn counted(number: usize, noun: &str) -> String {
+    counted_u64(number as u64, noun)
+}
+
+/// For a number of steps, which may not fit the `usize` of WebAssembly.
+pub(crate) fn counted_u64(number: u64, noun: &str) -> String {
     let plural = if number == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", grouped(number as u64))
+    format!("{} {noun}{plural}", grouped(number))
 }
 
 /// "a, b and c", cut short when it is long.

@@ -64,7 +64,10 @@ fn the_limits_are_those_of_the_code() {
     let code = read("src/limits.rs");
     let page = read("docs/limits.md");
     let constant = |line: &str| {
-        let (name, rest) = line.strip_prefix("pub(crate) const ")?.split_once(':')?;
+        let (name, rest) = line
+            .trim_start()
+            .strip_prefix("pub(crate) const ")?
+            .split_once(':')?;
         Some(format!(
             "| {} | `{name}` |",
             spelt(between(rest, "= ", ";"))

@@ -6,7 +6,7 @@ use super::ports::LEFT_PARSE;
 use crate::block_kit::{Cx, Value};
 use crate::grammar::{Grammar, Sym};
 use crate::parse::Tree;
-use crate::text::{Symbols, counted};
+use crate::text::{Symbols, counted, counted_u64};
 
 /// Sets `parsed`, `remaining` and, for a component that counts them, `steps`.
 pub(crate) fn accept(cx: &mut Cx, tokens: &Symbols, read: usize, steps: Option<u64>) {
@@ -26,7 +26,7 @@ pub(crate) fn accept(cx: &mut Cx, tokens: &Symbols, read: usize, steps: Option<u
 #[inline]
 pub(crate) fn say_read(cx: &mut Cx, read: usize, steps: Option<u64>) {
     cx.say(|| {
-        let steps = steps.map(|steps| format!(" in {}", counted(steps as usize, "step")));
+        let steps = steps.map(|steps| format!(" in {}", counted_u64(steps, "step")));
         format!(
             "read {}{}",
             counted(read, "token"),

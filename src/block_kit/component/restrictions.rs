@@ -6,7 +6,7 @@ use super::ports::{MAX_STEPS, MIN_STEPS, NOT_SYNC, NOT_TRACK, SYNC, TRACK};
 use crate::block_kit::value::show_ints;
 use crate::block_kit::{Cx, PortDef, Stop, Value};
 use crate::grammar_systems::Counts;
-use crate::text::{counted, series};
+use crate::text::{counted_u64, series};
 
 /// What the wired restrictions allow, for a component that searches among derivations.
 pub(crate) fn counts(cx: &Cx) -> Counts {
@@ -90,7 +90,7 @@ pub(crate) fn check_counts(cx: &Cx, steps: u64) -> Result<(), Stop> {
                 format!(
                     "{} failed: took {}, needs {}",
                     port.label,
-                    counted(steps as usize, "step"),
+                    counted_u64(steps, "step"),
                     bound.describe(counts)
                 )
             }));

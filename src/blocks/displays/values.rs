@@ -68,7 +68,8 @@ fn show_rules(cx: &mut Cx) -> Result<(), Stop> {
     ) {
         (Some(grammar), Some(selection)) => {
             let index = |number: u64| {
-                (number as usize)
+                usize::try_from(number)
+                    .ok()?
                     .checked_sub(1)
                     .filter(|&index| index < grammar.rules.len())
                     .map(RuleId::new)

@@ -2,14 +2,12 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use rquickjs::context::{EvalOptions, intrinsic};
 use rquickjs::{Coerced, Context, Ctx, Exception, Function, Persistent, Runtime, Value};
 use web_time::Instant;
 
-use crate::limits::{Cancel, SCRIPT_BYTES, SCRIPT_TIME};
+use crate::limits::{Cancel, SCRIPT_BYTES, SCRIPT_STACK_BYTES, SCRIPT_TIME};
 
 type Intrinsics = (
     intrinsic::Eval,
@@ -24,7 +22,6 @@ type Intrinsics = (
 
 /// What the engine calls the user's script, in the stack of an exception.
 pub(super) const FILE: &str = "script";
-const STACK_BYTES: usize = 1 << 20;
 /// What the engine takes for each item of an array.
 const ITEM_BYTES: usize = 16;
 
@@ -83,6 +80,25 @@ struct Watch {
 }
 
 impl Watch {
+    fn starting_now(cancel: &Cancel) -> Self {
+        Self {
+            cancel: cancel.clone(),
+            deadline: Instant::now() + SCRIPT_TIME,
+        }
+    }
+
+    /// This comes before any result: a script may have caught the exception that was to stop it.
+    fn check(&self) -> Result<(), Failure> {
+        self.cancel.check().map_err(|_| Failure::Cancelled)?;
+        if Instant::now() > self.deadline {
+            return Err(Failure::unplaced(format!(
+                "the script passed its time limit of {} seconds",
+                SCRIPT_TIME.as_secs()
+            )));
+        }
+        Ok(())
+    }
+
     fn is_over(&self) -> bool {
         self.cancel.check().is_err() || Instant::now() > self.deadline
     }
@@ -153,30 +169,23 @@ impl<'js> Sandbox<'js> {
 
 /// Runs `work` on a thread of its own. That gives it a stack of known size, and lets us answer in time even while a
 /// built-in function is finishing a long step.
+#[cfg(not(target_family = "wasm"))]
 pub(super) fn sandboxed<T: Send + 'static>(
     cancel: &Cancel,
     work: impl FnOnce(&Sandbox) -> Result<T, Failure> + Send + 'static,
 ) -> Result<T, Failure> {
-    let deadline = Instant::now() + SCRIPT_TIME;
-    let watch = Watch {
-        cancel: cancel.clone(),
-        deadline,
-    };
+    use std::sync::mpsc::{self, RecvTimeoutError};
+
+    let watch = Watch::starting_now(cancel);
+    let watched = watch.clone();
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new()
-        .stack_size(4 * STACK_BYTES)
-        .spawn(move || drop(sender.send(in_new_engine(watch, work))))
+        .stack_size(4 * SCRIPT_STACK_BYTES)
+        .spawn(move || drop(sender.send(in_new_engine(watched, work))))
         .map_err(Failure::unplaced)?;
     loop {
-        let received = receiver.recv_timeout(Duration::from_millis(20));
-        cancel.check().map_err(|_| Failure::Cancelled)?;
-        // Before any result: a script may have caught the exception that was to stop it.
-        if Instant::now() > deadline {
-            return Err(Failure::unplaced(format!(
-                "the script passed its time limit of {} seconds",
-                SCRIPT_TIME.as_secs()
-            )));
-        }
+        let received = receiver.recv_timeout(std::time::Duration::from_millis(20));
+        watch.check()?;
         match received {
             Ok(result) => return result,
             Err(RecvTimeoutError::Timeout) => {}
@@ -187,13 +196,60 @@ pub(super) fn sandboxed<T: Send + 'static>(
     }
 }
 
+/// A browser gives us no thread, so here the answer waits for a built-in function's last step.
+#[cfg(target_family = "wasm")]
+pub(super) fn sandboxed<T: 'static>(
+    cancel: &Cancel,
+    work: impl FnOnce(&Sandbox) -> Result<T, Failure> + 'static,
+) -> Result<T, Failure> {
+    let watch = Watch::starting_now(cancel);
+    let watched = watch.clone();
+    let result = within_browser_stack(move || in_new_engine(watched, work));
+    watch.check()?;
+    result.unwrap_or_else(|| {
+        Err(Failure::unplaced(
+            "RangeError: Maximum call stack size exceeded",
+        ))
+    })
+}
+
+/// Gives nothing if the browser's own stack runs out, which the engine cannot foresee in a few built-in functions, such
+/// as `JSON.parse`. Only a call through JavaScript can catch that. What `work` held is then never freed.
+#[cfg(target_family = "wasm")]
+fn within_browser_stack<T: 'static>(work: impl FnOnce() -> T + 'static) -> Option<T> {
+    use wasm_bindgen::prelude::{Closure, JsCast, JsValue};
+
+    let result = Rc::new(RefCell::new(None));
+    let filled = result.clone();
+    let function = Closure::once_into_js(move || drop(filled.replace(Some(work()))));
+    let called = function
+        .unchecked_into::<js_sys::Function>()
+        .call0(&JsValue::NULL);
+    match called {
+        // A panic is no fault of the script's.
+        Err(trap) if trap.is_instance_of::<js_sys::WebAssembly::RuntimeError>() => {
+            wasm_bindgen::throw_val(trap)
+        }
+        _ => result.take(),
+    }
+}
+
+fn new_runtime() -> rquickjs::Result<Runtime> {
+    if cfg!(target_family = "wasm") {
+        // There the engine cannot ask C's allocator for the size of a block, so its memory limit would count nothing.
+        Runtime::new_with_alloc(rquickjs::allocator::RustAllocator)
+    } else {
+        Runtime::new()
+    }
+}
+
 fn in_new_engine<T>(
     watch: Watch,
     work: impl FnOnce(&Sandbox) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    let runtime = Runtime::new().map_err(Failure::unplaced)?;
+    let runtime = new_runtime().map_err(Failure::unplaced)?;
     runtime.set_memory_limit(SCRIPT_BYTES);
-    runtime.set_max_stack_size(STACK_BYTES);
+    runtime.set_max_stack_size(SCRIPT_STACK_BYTES);
     let watched = watch.clone();
     runtime.set_interrupt_handler(Some(Box::new(move || watched.is_over())));
     let rejections = Rejections::default();
@@ -230,6 +286,8 @@ fn track_rejections(runtime: &Runtime, rejections: &Rejections) {
 
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use super::*;
 
     /// Each of these runs on this very thread, so the test ends only if they do.

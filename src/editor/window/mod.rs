@@ -3,6 +3,8 @@
 mod app;
 #[cfg(target_family = "wasm")]
 mod browser;
+#[cfg(target_family = "wasm")]
+mod headless;
 #[cfg(not(target_family = "wasm"))]
 mod native;
 

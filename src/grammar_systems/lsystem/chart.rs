@@ -82,7 +82,7 @@ impl Chart {
     pub(super) fn last(system: &LSystem, word: &[Symbol]) -> Result<Self, Halt> {
         within(word.len(), limits::CYK_TOKENS, "the number of tokens")?;
         let places = word.len() + 1;
-        let size = system.symbols().len() * places * places.div_ceil(64);
+        let size = (places * places.div_ceil(64)).saturating_mul(system.symbols().len());
         check_entries(size.saturating_mul(64))?;
         let mut chart = Self {
             places,

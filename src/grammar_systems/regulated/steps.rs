@@ -187,7 +187,7 @@ impl Expansion<'_, '_> {
             forbidding,
         } = conditions;
         let named = permitting.len() + forbidding.len();
-        self.effort.spend(2 * named * form.len())?;
+        self.effort.spend(form.len().saturating_mul(2 * named))?;
         let tally = |symbols: &[Symbol]| -> Vec<(Symbol, usize)> {
             let count = |symbol| form.iter().filter(|&&own| own == symbol).count();
             symbols.iter().map(|&it| (it, count(it))).collect()

@@ -135,8 +135,12 @@ impl<'a> Sets<'a> {
             .rules()
             .map(|rule| 1 + rule.right.len())
             .sum();
-        let operations = 3 * symbols + self.remainders.len() * self.tcpc.rows();
-        operations * (1 + self.tcpc.columns().len() / 1024)
+        let operations = self
+            .remainders
+            .len()
+            .saturating_mul(self.tcpc.rows())
+            .saturating_add(3 * symbols);
+        operations.saturating_mul(1 + self.tcpc.columns().len() / 1024)
     }
 
     fn of_right_side(&self, right: &[Symbol]) -> First {

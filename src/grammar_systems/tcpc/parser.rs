@@ -30,7 +30,7 @@ impl Parser {
         let most_rows =
             system.components.len() * system.nonterminals.len() + system.lines.len() + 1;
         limits::within(
-            most_rows * width,
+            most_rows.saturating_mul(width),
             limits::TABLE_CELLS,
             "the number of table cells",
         )

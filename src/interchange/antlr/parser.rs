@@ -234,7 +234,7 @@ impl<'a> Translator<'a> {
         }
         let count = self.complements.len() + 1;
         limits::within(
-            count * self.tokens.len(),
+            count.saturating_mul(self.tokens.len()),
             limits::GRAMMAR_RULES,
             "the number of rules for ‘.’ and ‘~’",
         )

@@ -169,7 +169,7 @@ impl Plan {
             None => self.in_turn(input, rules.as_deref_mut(), cancel)?,
         };
         limits::within(
-            parse.steps as usize,
+            usize::try_from(parse.steps).unwrap_or(usize::MAX),
             limits::PARSER_STEPS as usize,
             "the number of steps",
         )?;

@@ -11,7 +11,7 @@ use crate::block_kit::trace::facts;
 use crate::block_kit::{
     Arrow, Cx, Diagram, DiagramState, Page, Status, Stop, Table, Value, View, component,
 };
-use crate::text::{counted, printable, quoted};
+use crate::text::{counted, counted_u64, printable, quoted};
 
 const DRAWN_STATES: usize = 64;
 const DRAWN_TRANSITIONS: usize = 300;
@@ -78,7 +78,7 @@ fn input(job: &Job, replay: &Replay) -> String {
 fn ending(cx: &Cx, job: &Job) -> (Status, String) {
     if let (Some(read), Some(steps)) = (job.longest, job.steps()) {
         let tokens = counted(read, "token");
-        let moves = counted(steps as usize, "step");
+        let moves = counted_u64(steps, "step");
         return match component::check_counts(cx, steps) {
             Ok(()) => (Status::Positive, format!("Accepted {tokens} in {moves}")),
             Err(_) => (

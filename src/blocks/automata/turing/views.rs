@@ -6,7 +6,7 @@ use super::job::Job;
 use crate::automata::turing::{Configuration, Ending, Machine, Tape};
 use crate::block_kit::trace::facts;
 use crate::block_kit::{Arrow, Cx, Diagram, DiagramState, Page, Status, Stop, View};
-use crate::text::{counted, printable, quoted, series, shorten};
+use crate::text::{counted, counted_u64, printable, quoted, series, shorten};
 
 /// Cells that are shown on each side of a head.
 const AROUND: isize = 30;
@@ -16,7 +16,7 @@ const DRAWN_TRANSITIONS: usize = 500;
 /// How the run ends, as a message.
 pub(super) fn ending(job: &Job) -> String {
     let end = &job.run.end;
-    let steps = counted(end.steps as usize, "step");
+    let steps = counted_u64(end.steps, "step");
     let state = quoted(&job.machine.name(end.state));
     let fate = match &job.run.ending {
         Ending::Accepted => return format!("accepted after {steps}"),
@@ -36,7 +36,7 @@ pub(super) fn ending(job: &Job) -> String {
             } else {
                 "loops for ever"
             };
-            let period = counted(found.period as usize, "step");
+            let period = counted_u64(found.period, "step");
             format!(
                 "{how}: it is in {state} after {steps}, and does the same in each round of {period}"
             )
@@ -143,7 +143,7 @@ pub(super) fn path(cx: &mut Cx) -> Result<Vec<View>, Stop> {
             used[transition] = true;
         }
     })?;
-    let steps = counted(end.steps as usize, "step");
+    let steps = counted_u64(end.steps, "step");
     let (status, verdict) = match job.run.ending {
         Ending::Accepted => (Status::Positive, "Accepted"),
         Ending::Undecided(_) => (Status::Error, "Undecided"),
@@ -180,7 +180,7 @@ pub(super) fn trace(cx: &mut Cx, step: usize) -> Result<Page, Stop> {
     let under_head = head.filter(|&head| head < job.word.len());
     Ok(Page {
         step: step as usize,
-        steps: steps as usize + 1,
+        steps: usize::try_from(steps + 1).unwrap_or(usize::MAX),
         token: under_head.and_then(|head| job.tokens.token(head)),
         ..views.into()
     })
