@@ -109,9 +109,10 @@ test("the cases of tests/data/cases hold", async (t) => {
     for (const { model, input } of ofKind("run")) await assertAsOnDesktop(pathOf(model), [input]);
     for (const { model, alphabet, length, more, accepted } of ofKind("language")) {
         const words = [...allWords(alphabet, length), ...more];
-        for (const [index, { verdict }] of (await reports(read(pathOf(model)), words)).entries()) {
-            const word = words[index];
-            assert.equal(verdict, accepted.includes(word) ? "accept" : "reject", `${model} on “${word}”`);
+        const [{ value: verdicts, thrown }] = await callEach("verdicts", [[read(pathOf(model)), words]]);
+        assert(verdicts, thrown);
+        for (const [index, word] of words.entries()) {
+            assert.equal(verdicts[index], accepted.includes(word) ? "accept" : "reject", `${model} on “${word}”`);
         }
     }
     for (const { name, text, mentions } of ofKind("refusal")) {
