@@ -86,7 +86,10 @@ fn the_limits_are_those_of_the_code() {
 #[test]
 fn the_readme_shows_real_output() {
     let page = read("README.md");
-    let session = between(&page, "$ cargo run --release -q -- ", "```");
-    let (args, output) = session.split_once('\n').unwrap();
-    saedit(&args.split(' ').collect::<Vec<_>>()).prints(1, output);
+    let session = between(&page, "$ echo '", "```");
+    let (grammar, rest) = session
+        .split_once("' | cargo run --release -q -- ")
+        .unwrap();
+    let (args, output) = rest.split_once('\n').unwrap();
+    piped(&args.split(' ').collect::<Vec<_>>(), grammar).prints(1, output);
 }
