@@ -269,7 +269,7 @@ fn advice(def: &BlockDef) -> &'static str {
             "it runs a script; use Conversion, Reverse, Concatenation, Length or Digits instead, or do its work in a visitor"
         }
         ("EarleyParser" | "CykParser", _) => {
-            "it searches among derivations; use an LrParser instead, with %left and %right lines to settle conflicts"
+            "it searches among derivations; use an LrParser instead, and settle its conflicts with %left and %right lines, or with resolve"
         }
         ("PrecedenceParser" | "SplitParser" | "ErrorFinder", _) => {
             "use an LrParser with the same grammar instead"
