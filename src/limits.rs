@@ -44,6 +44,10 @@ mod browser {
     pub(crate) const SCRIPT_STACK_BYTES: usize = 192 << 10;
 }
 
+/// Of a link to a model. Browsers open none that is much longer.
+pub(crate) const LINK_BYTES: usize = 1 << 20;
+/// Of the text that a link unpacks to.
+pub(crate) const LINK_MODEL_BYTES: usize = 4 << 20;
 pub(crate) const NODES: usize = 50_000;
 /// Sub-systems within each other.
 pub(crate) const NESTING: usize = 64;

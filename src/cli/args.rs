@@ -8,6 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Parser, Subcommand};
 
 use crate::limits;
+use crate::model::link::Site;
 use crate::text::Encoding;
 
 /// Design and run SA systems: small parsers wired together.
@@ -16,7 +17,7 @@ use crate::text::Encoding;
 #[derive(Parser)]
 #[command(name = "saedit", version, max_term_width = 100)]
 #[command(
-    after_help = "A MODEL is a .ron file, or any grammar or automaton that `saedit import` reads; - for standard input; or example:NAME for one of `saedit examples`.
+    after_help = "A MODEL is a .ron file, or any grammar or automaton that `saedit import` reads; a link from `saedit link`; - for standard input; or example:NAME for one of `saedit examples`.
 
 Try:
   saedit run example:abc-ll --input aabbcc
@@ -24,7 +25,7 @@ Try:
   saedit words example:copy --max-length 5"
 )]
 pub(super) struct Args {
-    /// The model to open in the editor
+    /// The model or link to open in the editor
     pub model: Option<PathBuf>,
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -129,6 +130,11 @@ pub(super) enum Command {
         after_help = "Exits 2, and writes nothing, if a node cannot be generated. The message says what to use instead."
     )]
     Generate(Generate),
+    /// Print a link that holds a model, and opens it in a browser
+    #[command(
+        after_help = "The model is in the link itself, so nothing is sent to the site. Any command takes the link as a MODEL."
+    )]
+    Link(Link),
     /// Report on a grammar: its sets, its classes, its conflicts and what would help
     #[command(
         after_help = "Exits 0 whatever the grammar's class, and 2 for a bad file or a limit."
@@ -185,6 +191,21 @@ pub(super) struct Generate {
     /// Add a main function, which makes the file a program that checks files
     #[arg(long)]
     pub main: bool,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Link {
+    /// The model
+    pub model: PathBuf,
+    /// The address of a site that has saedit for the browser
+    #[arg(long, value_name = "URL")]
+    pub site: Site,
+    /// The word to show, in place of the one saved in the model
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub input: Option<String>,
+    /// Show only the canvas, the word and the verdict, for a frame in a page
+    #[arg(long)]
+    pub embed: bool,
 }
 
 #[derive(clap::Args)]

@@ -8,6 +8,7 @@ use super::args::Args;
 use super::output::remark;
 use crate::interchange::{Disk, Given, Import, Options, Source, formats};
 use crate::limits;
+use crate::model::link::{self, LinkError};
 use crate::model::{Error, ErrorKind, Model, gallery, read_file_as};
 use crate::text::{DecodeError, Encoding, Lines, Reading, decode, read_bytes, read_exactly};
 
@@ -28,9 +29,24 @@ pub(super) fn one_stdin(first: &Path, second: &Path) -> Result<(), Error> {
 pub(super) fn name(path: &Path) -> &Path {
     if is_standard(path) {
         Path::new("standard input")
+    } else if as_link(path).is_some() {
+        Path::new("the link")
     } else {
         path
     }
+}
+
+/// The argument as text, if it is a link or a web address and no file.
+fn as_link(path: &Path) -> Option<&str> {
+    let text = path.to_str()?;
+    let is_link = link::is_address(text) || link::fragment_of(text).is_some();
+    (is_link && !path.exists()).then_some(text)
+}
+
+/// The model that a text holds, if the text is one of our links.
+fn linked(text: &str) -> Option<Result<Opened, LinkError>> {
+    let model = link::read(link::fragment_of(text)?)?;
+    Some(model.map(|model| Opened::Linked(Box::new(model))))
 }
 
 /// Reads files as `--encoding` says.
@@ -85,7 +101,7 @@ impl Files {
     /// A model that is to be given words, so that an imported one needs no sample input.
     pub(super) fn model(&self, path: &Path) -> Result<Model, Error> {
         match self.open(path)? {
-            Opened::Model(model) => Ok(*model),
+            Opened::Model(model) | Opened::Linked(model) => Ok(*model),
             Opened::Import(import) => {
                 print_remarks(&import);
                 import.bare_model()
@@ -103,7 +119,14 @@ impl Files {
                 gallery::find(example).map_err(Error::new)?.model(),
             )));
         }
+        if let Some(text) = as_link(path) {
+            return Ok(linked(text).ok_or(LinkError::Foreign)??);
+        }
         let source = self.source(path)?;
+        // A long link does not fit in an argument, and a submission may be a link too.
+        if let Some(opened) = linked(&source.text) {
+            return opened.map_err(|cause| Error::from(cause).in_file(name(path)));
+        }
         if formats::is_model(&source) {
             return Ok(Opened::Model(Box::new(source.into_model()?)));
         }
@@ -112,6 +135,11 @@ impl Files {
 
     /// Reads a file that must be in another program's format.
     pub(super) fn foreign(&self, path: &Path) -> Result<Import, Error> {
+        if as_link(path).is_some() {
+            let cause =
+                "a grammar's file is wanted here; saedit fmt LINK prints the model of a link";
+            return Err(Error::new(cause));
+        }
         let source = self.source(path)?;
         if formats::is_model(&source) && !source.text.trim().is_empty() {
             return Err(Error::about(
@@ -148,18 +176,20 @@ impl Files {
 
 pub(super) enum Opened {
     Model(Box<Model>),
+    Linked(Box<Model>),
     Import(Box<Import>),
 }
 
 impl Opened {
+    /// Whether it was made from something that is not a model's file.
     pub(super) fn is_imported(&self) -> bool {
-        matches!(self, Self::Import(_))
+        !matches!(self, Self::Model(_))
     }
 
     /// The model as a person would see it: an imported one has a sample input, and its remarks in a note.
     pub(super) fn into_model(self) -> Result<Model, Error> {
         match self {
-            Self::Model(model) => Ok(*model),
+            Self::Model(model) | Self::Linked(model) => Ok(*model),
             Self::Import(mut import) => {
                 let model = import.model()?;
                 print_remarks(&import);

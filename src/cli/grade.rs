@@ -116,7 +116,7 @@ impl Row {
         let finding: Result<_, Error> = timed::within(time, move |cancel| {
             // The remarks of many imports would bury the rows.
             let model = match files.open(&path)? {
-                Opened::Model(model) => *model,
+                Opened::Model(model) | Opened::Linked(model) => *model,
                 Opened::Import(import) => import.bare_model()?,
             };
             let submission = Contender::new(model, cancel)?;

@@ -6,6 +6,7 @@ mod compare;
 mod convert;
 mod files;
 mod grade;
+mod link;
 mod manual;
 mod many;
 mod output;
@@ -40,7 +41,7 @@ pub fn main() -> ExitCode {
 fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
     if let (Some(model), Some(_)) = (&args.model, &args.command) {
         let cause = "a model goes after the command, as in saedit run MODEL";
-        return Err(Error::about(model, cause).into());
+        return Err(Error::about(files::name(model), cause).into());
     }
     // As much stack as the editor's engine has. If a program that embeds us has a pool already, that one serves.
     let _ = rayon::ThreadPoolBuilder::new()
@@ -77,6 +78,7 @@ fn dispatch(args: Args, out: &mut Output) -> Result<Exit, Failure> {
         #[cfg(not(feature = "gui"))]
         Command::Export { .. } => edit(None, files),
         Command::Generate(args) => convert::generate(&args, files, out),
+        Command::Link(args) => link::link(args, files, out),
         Command::Analyze(args) => analyze::analyze(&args, files, out),
         Command::Blocks { json, markdown } => reference::print(json, markdown, out),
         Command::Completions { shell } => {

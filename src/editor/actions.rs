@@ -3,7 +3,7 @@
 use egui::{Key, KeyboardShortcut, Modifiers, Theme, Vec2};
 
 use super::bindings::{ALT, ALT_SHIFT, CTRL, CTRL_SHIFT, NONE, SHIFT};
-use super::command::{Action, TabAction};
+use super::command::{Action, LinkAction, TabAction};
 use super::context::Context;
 use super::platform::IS_BROWSER;
 use super::scene::can_be_followed;
@@ -11,6 +11,7 @@ use super::session::{Edge, NoteKind};
 use super::tab::{Panel, Tab};
 use crate::block_kit::Role;
 use crate::generate::Form;
+use crate::model::link::View;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Menu {
@@ -27,7 +28,13 @@ pub(crate) enum Menu {
 impl Menu {
     pub(crate) fn entries(self) -> impl Iterator<Item = &'static Entry> {
         // A page cannot close its tab.
-        let is_offered = |entry: &Entry| !(IS_BROWSER && entry.action == Action::Quit);
+        let is_offered = |entry: &Entry| {
+            !(IS_BROWSER
+                && matches!(
+                    entry.action,
+                    Action::Quit | Action::Link(LinkAction::ChooseSite)
+                ))
+        };
         ALL.iter()
             .filter(move |entry| entry.menu == Some(self) && is_offered(entry))
     }
@@ -170,6 +177,10 @@ pub(crate) static ALL: &[Entry] = &[
     item(Menu::File, "Export for JFLAP…", Action::ExportJflap),
     item(Menu::File, "Export as Rust Parser…", Action::ExportRust(Form::Module)),
     item(Menu::File, "Export as Rust Program…", Action::ExportRust(Form::Program)),
+    item(Menu::File, "Copy Link", Action::Link(LinkAction::Copy(View::Editor))).group(),
+    item(Menu::File, "Copy Embed Code", Action::Link(LinkAction::Copy(View::Embedded))),
+    item(Menu::File, "Open Link…", Action::Link(LinkAction::Open)),
+    item(Menu::File, "Site for Links…", Action::Link(LinkAction::ChooseSite)),
     item(Menu::File, "Quit", Action::Quit).keys(CTRL, Key::Q).none_in_browser().group(),
 
     item(Menu::Edit, "Undo", Action::Undo).keys(CTRL, Key::Z),

@@ -3,6 +3,7 @@
 mod actions;
 mod cards;
 mod commands;
+mod links;
 
 use std::path::PathBuf;
 
@@ -14,6 +15,7 @@ use super::command::FileCommand;
 use super::context::{Context, InputErrors};
 use super::files::Files;
 use super::inspector::Inspector;
+use super::links::{Embedded, Links};
 use super::notice::Notice;
 use super::palette::Palette;
 use super::picker::Picker;
@@ -41,6 +43,9 @@ pub(crate) struct Editor {
     picker: Option<Picker>,
     start_view: Option<StartView>,
     notice: Notice,
+    links: Links,
+    /// What is shown in place of the whole editor, in a frame of another page.
+    embedded: Option<Embedded>,
     /// They wait for the end of the frame, so that a save includes all that was typed in it.
     file_commands: Vec<FileCommand>,
 }
@@ -72,6 +77,8 @@ impl Editor {
             picker: None,
             start_view: None,
             notice: Notice::default(),
+            links: Links::default(),
+            embedded: None,
             file_commands: Vec::new(),
         };
         editor.start(document);
@@ -80,9 +87,12 @@ impl Editor {
 
     pub(crate) fn show(&mut self, ui: &mut Ui) {
         self.receive_results();
+        if let Some(form) = self.embedded.take() {
+            return self.show_embedded(ui, form);
+        }
         self.files.begin_frame(&self.cx);
         // Keys and drags take effect before anything is drawn, so that they show in this very frame.
-        if !self.files.is_asking() && self.picker.is_none() && self.start_view.is_none() {
+        if !self.is_asking() && self.picker.is_none() && self.start_view.is_none() {
             bar::take_pasted_language(&self.cx);
             keys::follow(
                 &self.cx,
@@ -104,6 +114,7 @@ impl Editor {
         if self.run_commands() | self.run_file_commands() {
             self.cx.egui.request_repaint();
         }
+        self.follow_link();
         self.follow_tabs();
         if self.files.is_leaving() {
             self.finish_typing();
@@ -161,8 +172,11 @@ impl Editor {
         let cx = &self.cx;
         self.picker.take_if(|picker| !picker.show(cx));
         // It waits behind a dialog, and is there again if that is cancelled.
-        if !self.files.is_asking() {
+        if !self.is_asking() {
             self.start_view.take_if(|view| !view.show(cx));
+        }
+        if !self.files.is_asking() {
+            self.links.show(cx);
         }
         self.files.show(cx);
     }
@@ -172,6 +186,11 @@ impl Editor {
         if !self.has_resumed {
             self.show_start_view();
         }
+    }
+
+    /// Whether a dialog is open.
+    fn is_asking(&self) -> bool {
+        self.files.is_asking() || self.links.is_asking()
     }
 
     pub(crate) fn show_start_view(&mut self) {
@@ -208,6 +227,9 @@ impl Editor {
 
     /// Keeps unsaved work aside, and holds the window open while there is any.
     pub(crate) fn guard_work(&mut self) {
+        if self.cx.is_embedded {
+            return;
+        }
         if self
             .cx
             .egui

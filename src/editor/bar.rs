@@ -15,7 +15,7 @@ use super::widgets;
 use crate::block_kit::Status;
 use crate::engine::{Report, Verdict, stuck_parser};
 use crate::interchange::formats;
-use crate::model::Node;
+use crate::model::{Node, link};
 use crate::text::{counted, printable, shorten};
 
 /// An evaluation that is quicker than this is not worth a flicker.
@@ -98,7 +98,9 @@ pub(crate) fn take_pasted_language(cx: &Context) {
     }
     cx.egui.input_mut(|input| {
         input.events.retain(|event| match event {
-            egui::Event::Paste(text) if formats::is_plainly_a_language(text) => {
+            egui::Event::Paste(text)
+                if formats::is_plainly_a_language(text) || link::fragment_of(text).is_some() =>
+            {
                 cx.send(FileCommand::PasteIntoWord(text.clone()));
                 false
             }
@@ -132,7 +134,7 @@ fn shown_report(cx: &Context) -> Option<&Report> {
     Some(&cx.results()?.report)
 }
 
-fn show_verdict(ui: &mut Ui, cx: &Context) {
+pub(crate) fn show_verdict(ui: &mut Ui, cx: &Context) {
     let Some(report) = shown_report(cx) else {
         let word = if cx.worker.is_stopped() {
             "Stopped"
@@ -205,7 +207,7 @@ fn offer_errors(ui: &mut Ui, cx: &Context, report: &Report) {
         && report
             .nodes()
             .any(|node| stuck_parser(node.def, &node.outcome).is_some());
-    if !is_stuck {
+    if !is_stuck || cx.is_embedded {
         return;
     }
     let button = ui

@@ -13,6 +13,7 @@ use super::tab::{NodeTab, Panel, Tab};
 use crate::block_kit::{BlockDef, Change};
 use crate::generate::Form;
 use crate::interchange::Source;
+use crate::model::link::View;
 use crate::model::{Edit, Id, Model};
 use crate::text::Span;
 
@@ -146,6 +147,7 @@ pub(crate) enum Action {
     ExportCanvas,
     ExportJflap,
     ExportRust(Form),
+    Link(LinkAction),
     Quit,
 
     Undo,
@@ -206,6 +208,14 @@ pub(crate) enum Action {
 }
 
 #[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LinkAction {
+    Open,
+    /// A link to the editor, or the HTML of the embedded form.
+    Copy(View),
+    ChooseSite,
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum TabAction {
     /// Or brings it to the front.
     Open,
@@ -251,6 +261,8 @@ pub(crate) enum Next {
     ChooseGrammar,
     /// What was made of a paste, with the sentence that says so.
     Pasted(Box<Model>, String),
+    /// What a link holds.
+    Linked(Box<Model>),
     /// A template or an example.
     Starter(&'static Starter),
     Quit,

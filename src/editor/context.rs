@@ -105,6 +105,8 @@ pub(crate) struct Context {
     pub active_tab: Tab,
     pub shows_palette: bool,
     pub shows_inspector: bool,
+    /// Whether only the word, the verdict and the canvas are shown, and no tab can be opened.
+    pub is_embedded: bool,
     /// Whether nodes snap to the grid.
     pub snaps: bool,
     /// Up to which sections list words.
@@ -127,6 +129,7 @@ impl Context {
             active_tab: Tab::Canvas,
             shows_palette: true,
             shows_inspector: true,
+            is_embedded: false,
             snaps: true,
             word_length: 9,
             next_hover: RefCell::default(),

@@ -23,6 +23,7 @@ mod files;
 mod grammar_editor;
 mod inspector;
 mod keys;
+mod links;
 mod menus;
 mod notice;
 mod palette;

@@ -77,6 +77,7 @@ impl Dice {
 fn files(folder: &str) -> Vec<Vec<u8>> {
     let entries = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.is_file());
     paths.sort();
     paths
         .iter()

@@ -59,6 +59,38 @@ fn survives_saving(model: &Model) {
 }
 
 #[test]
+fn link() {
+    use crate::model::link::{self, View, packing};
+    fn check(text: &str) {
+        match link::fragment_of(text).and_then(link::read) {
+            Some(Ok(model)) => {
+                let site = "https://example.org".parse().unwrap();
+                let again = link::write(&model, &site, View::Editor).unwrap();
+                let back = link::read(link::fragment_of(&again).unwrap());
+                assert_eq!(back.unwrap().unwrap().to_ron(), model.to_ron());
+            }
+            Some(Err(error)) => assert!(!error.to_string().is_empty()),
+            None => {}
+        }
+    }
+    let mut seeds = files("tests/data/frozen/links");
+    seeds.retain(|file| file.starts_with(b"http"));
+    let deflated = |example: &crate::model::gallery::Example| {
+        miniz_oxide::deflate::compress_to_vec(example.text.as_bytes(), 6)
+    };
+    seeds.extend(crate::model::gallery::EXAMPLES[..2].iter().map(deflated));
+    fuzz("link", 1500, seeds, |bytes| {
+        let text = String::from_utf8_lossy(bytes);
+        check(&text);
+        // A mutant seldom gets past the checksum, so it is also tried with a right one.
+        check(&format!("#model=1.{}", packing::seal(bytes)));
+        if let Ok(site) = text.parse::<link::Site>() {
+            assert_eq!(site.to_string().parse(), Ok(site));
+        }
+    });
+}
+
+#[test]
 fn reducing() {
     use crate::automata::reducing::{Analysis, Automaton, Column, Machine};
     fuzz("reducing", 1000, Vec::new(), |bytes| {

@@ -12,6 +12,7 @@ mod fragment;
 pub(crate) mod gallery;
 mod graph;
 mod input;
+pub(crate) mod link;
 mod read;
 mod refusal;
 #[cfg(test)]

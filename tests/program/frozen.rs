@@ -4,6 +4,12 @@ use crate::support::{files_in, read, saedit};
 
 const FOLDER: &str = "tests/data/frozen";
 
+fn models() -> Vec<String> {
+    let mut paths = files_in(FOLDER);
+    paths.retain(|path| path.ends_with(".ron"));
+    paths
+}
+
 /// Without what a later program may lay out in another way.
 fn squeezed(text: &str) -> String {
     text.split_whitespace()
@@ -15,7 +21,7 @@ fn squeezed(text: &str) -> String {
 /// Saving leaves defaults out, so this also shows that every parameter in these files differs from its default.
 #[test]
 fn frozen_files_open_whole_and_keep_their_meaning() {
-    for path in files_in(FOLDER) {
+    for path in models() {
         let model =
             saedit::Model::from_ron(&read(&path)).unwrap_or_else(|error| panic!("{path}: {error}"));
         assert_eq!(squeezed(&model.to_ron()), squeezed(&read(&path)), "{path}");
@@ -28,7 +34,7 @@ fn frozen_files_open_whole_and_keep_their_meaning() {
 
 #[test]
 fn every_block_and_parameter_is_in_a_frozen_file() {
-    let text: String = files_in(FOLDER).iter().map(|path| read(path)).collect();
+    let text: String = models().iter().map(|path| read(path)).collect();
     let mut missing = Vec::new();
     for block in saedit(&["blocks", "--json"]).json().as_array().unwrap() {
         let name = block["name"].as_str().unwrap();

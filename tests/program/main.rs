@@ -16,6 +16,7 @@ mod generated;
 mod import;
 mod layers;
 mod limits;
+mod links;
 mod meaning;
 mod pipes;
 mod repairs;

@@ -22,6 +22,10 @@ impl Editor {
             Action::ExportCanvas => cx.choose_file(Purpose::ExportCanvas),
             Action::ExportJflap => cx.send(FileCommand::ExportJflap),
             Action::ExportRust(form) => cx.send(FileCommand::ExportRust(form)),
+            Action::Link(action) => {
+                self.finish_typing();
+                self.links.run(action, &self.cx);
+            }
             Action::Quit => cx.send(FileCommand::Leave(Next::Quit)),
 
             Action::Undo => cx.session.undo(),

@@ -18,6 +18,9 @@ use crate::text::counted;
 
 impl Editor {
     pub(crate) fn run(&mut self, command: Command) {
+        let Some(command) = self.unless_link(command) else {
+            return;
+        };
         let path = self.cx.document().inside().to_vec();
         if let Err(reason) = self.try_command(command) {
             self.notice.say(&format!("Refused: {reason}"));
@@ -126,6 +129,7 @@ impl Editor {
     pub(super) fn start(&mut self, document: Document) {
         self.cx.session = Session::new(document);
         self.start_view = None;
+        self.links.leave_address();
         self.workspace.start(&self.cx);
         self.ribbon = Ribbon::default();
         self.bar.wants_focus = true;

@@ -1,7 +1,7 @@
 //! The canvas's view of the scene, and its painting.
 
 use egui::emath::TSTransform;
-use egui::{Align2, FontId, Pos2, Rangef, Rect, Sense, Ui, Vec2, pos2};
+use egui::{Align2, CursorIcon, FontId, PointerButton, Pos2, Rangef, Rect, Sense, Ui, Vec2, pos2};
 
 use super::buttons;
 use super::dragging::{self, Drag};
@@ -154,6 +154,26 @@ impl Canvas {
         self.show_in_place(ui, cx);
     }
 
+    /// Shows a model that can only be looked at. Any drag pans, and a double click or a new size fits it again.
+    pub(crate) fn show_fixed(&mut self, ui: &mut Ui, cx: &Context) {
+        let view = ui.available_rect_before_wrap();
+        ui.set_clip_rect(view);
+        let background = ui.interact(view, ui.id().with("canvas"), Sense::click_and_drag());
+        let background = named(background, || "Canvas".into()).on_hover_cursor(CursorIcon::Grab);
+        self.fits |= view != self.view || background.double_clicked();
+        self.view = view;
+        if self.fits {
+            self.camera.fit(cx.scene().bounds(), view);
+        }
+        let before = self.to_screen();
+        self.camera.steer(ui, &background);
+        if background.dragged_by(PointerButton::Primary) {
+            self.camera.pan(background.drag_delta());
+        }
+        self.fits &= before == self.to_screen();
+        self.paint(ui, cx);
+    }
+
     fn show_in_place(&mut self, ui: &mut Ui, cx: &Context) {
         let to_screen = self.to_screen();
         let Some(field) = &mut self.in_place else {
@@ -216,7 +236,7 @@ impl Canvas {
         let to_screen = self.to_screen();
         painter.rect_filled(self.view, 0.0, colours.canvas);
         self.paint_grid(painter, &colours);
-        if scene.cards.is_empty() && scene.model.notes.is_empty() {
+        if scene.cards.is_empty() && scene.model.notes.is_empty() && !cx.is_embedded {
             let font = FontId::proportional(15.0);
             painter.text(
                 self.view.center(),
@@ -235,7 +255,7 @@ impl Canvas {
             lit: cx.hover.stretch_of.as_ref(),
             cut: cx.progress.cut,
             hidden: self.drag.as_ref().and_then(Drag::picked),
-            has_buttons: true,
+            has_buttons: !cx.is_embedded,
         });
         if let Some(at) = self.pointer(cx) {
             match &self.drag {

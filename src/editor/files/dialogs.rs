@@ -167,6 +167,7 @@ fn ask_word_or_model(ui: &mut Ui) -> Option<Meant> {
 
 fn ask_unsaved(ui: &mut Ui, name: &str, next: &Next) -> Option<Work> {
     let reason = match next {
+        Next::Linked(_) => "The link opens in place of this model. ".into(),
         Next::Pasted(..) => "What you pasted opens as a new model, in place of this one. ".into(),
         Next::Open(path) => {
             let file = path.file_name().unwrap_or_default().to_string_lossy();

@@ -292,6 +292,7 @@ impl Files {
                     cx.send(Command::OpenMainTab(tab.clone()));
                 }
             }
+            Next::Linked(model) => start(cx, self.document(*model, None)),
             Next::Choose => self.choose(Purpose::Read(Content::Model), cx),
             Next::Open(path) => self.use_file(Purpose::Read(Content::Model), &path, cx),
             Next::ChooseGrammar => self.choose(Purpose::Read(Content::Import), cx),

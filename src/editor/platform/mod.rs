@@ -2,6 +2,7 @@
 //!
 //! Nothing else in the editor names `std::fs`, `std::thread` or `Instant`, so another platform replaces only this folder.
 
+pub(crate) mod address;
 pub(crate) mod announce;
 pub(crate) mod background;
 pub(crate) mod browser_tab;

@@ -14,8 +14,7 @@ const LARGEST: Vec2 = vec2(1200.0, 900.0);
 const GAP: f32 = 10.0;
 /// Room for the longest description, in the narrowest window.
 const FOOTER_HEIGHT: f32 = 58.0;
-const PASTE_HINT: &str =
-    "Have a grammar, a regular expression or an automaton? Paste it, or drop its file here.";
+const PASTE_HINT: &str = "Have a grammar, a regular expression, an automaton or a link? Paste it, or drop its file here.";
 
 #[derive(Default)]
 pub(crate) struct StartView {

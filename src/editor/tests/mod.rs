@@ -13,6 +13,7 @@ mod files;
 mod gestures;
 mod grammar_editor;
 mod inspecting;
+mod links;
 mod looks;
 mod nesting;
 mod reducing;
