@@ -86,6 +86,7 @@ impl Slot {
         Model::load(&self.model)
     }
 
+    #[cfg_attr(target_family = "wasm", allow(clippy::drop_non_drop))]
     pub(crate) fn remove(self) {
         let _ = std::fs::remove_file(&self.model);
         drop(self.lock);
