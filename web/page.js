@@ -23,6 +23,7 @@ const detail = element("fault-detail");
 function giveUp(message) {
     element("message").textContent = message;
     progress.hidden = true;
+    document.body.inert = false;
     element("cover").hidden = false;
 }
 
@@ -79,10 +80,11 @@ async function run() {
     await init({ module_or_path: module });
     Object.assign(globalThis, { saeditWorkerUrl: new URL("worker.js", import.meta.url).href });
     watchForFaults();
+    // The editor takes the keyboard as it starts. In a frame, that must stay with the page around it.
+    document.body.inert = window !== window.top;
     await start(canvas);
+    document.body.inert = false;
     element("cover").hidden = true;
-    // In a frame, the keyboard stays with the page around it, which would otherwise scroll here.
-    if (window === window.top) canvas.focus();
 }
 
 const lacking = lack();

@@ -25,6 +25,10 @@ after(async () => {
 const saedit = (args, input) => execFileSync(PROGRAM, args, { cwd: ROOT, input, encoding: "utf8" }).trim();
 const linkTo = (model, ...flags) => saedit(["link", model, "--site", server.url, ...flags]);
 
+const A = "a".repeat(30);
+const B = "b".repeat(30);
+const C = "c".repeat(30);
+
 /** One tab, or a frame in it. */
 class Tab {
     constructor(page, frame = page) {
@@ -53,7 +57,14 @@ class Tab {
     }
 
     async typeWord(word) {
-        await this.press("Control+i", ...word);
+        await this.press("Alt+i", ...word);
+    }
+
+    /** A short word is only a trial, so it takes a long one to make unsaved work. */
+    async makeWork(word) {
+        await this.press("Alt+i");
+        await this.page.keyboard.insertText(word);
+        await this.isTitled(/^•/);
     }
 
     /** The text of the file that Save downloads. */
@@ -65,9 +76,9 @@ class Tab {
 }
 
 /** A test in a browser with nothing stored. It also fails on an uncaught error, or a request that leaves the site. */
-function visit(name, body, options = {}) {
+function visit(name, body) {
     test(name, async () => {
-        const context = await browser.newContext({ viewport: { width: 1000, height: 640 }, ...options });
+        const context = await browser.newContext({ viewport: { width: 1000, height: 640 } });
         const faults = [];
         context.on("weberror", (fault) => faults.push(String(fault.error())));
         context.on("request", (request) => request.url().startsWith(server.url) || faults.push(request.url()));
@@ -129,10 +140,9 @@ visit("an endless search leaves the page alive, and typing or Stop ends it", asy
 visit("Save downloads a model that the desktop runs", async (open) => {
     const tab = await open(`${server.url}#example=abc-ll`);
     await tab.shows("verdict", /^Accepted/);
-    await tab.typeWord("abc");
-    await tab.isTitled(/^•/);
+    await tab.makeWork(A + B + C);
     const saved = await tab.save();
-    assert.match(saved, /text: "abc"/);
+    assert(saved.includes(`text: "${A + B + C}"`), saved);
     assert.match(saedit(["run", "-"], saved), /accept$/);
     await tab.isTitled(/^[^•]/);
 });
@@ -148,10 +158,10 @@ visit("Open reads a file", async (open) => {
 
 visit("unsaved work survives a reload, and each tab keeps its own", async (open) => {
     const tabs = [];
-    for (const [word, verdict] of [["abcc", /^Rejected: .*g3/], ["abbc", /^Rejected: .*g2/]]) {
+    for (const [word, verdict] of [[A + B + C + C, /^Rejected: .*g3/], [A + B + B + C, /^Rejected: .*g2/]]) {
         const tab = await open(`${server.url}#example=abc-ll`);
         await tab.shows("verdict", /^Accepted/);
-        await tab.typeWord(word);
+        await tab.makeWork(word);
         tabs.push({ tab, word, verdict });
     }
     for (const { tab, word, verdict } of tabs) {
@@ -166,11 +176,11 @@ visit("unsaved work survives a reload, and each tab keeps its own", async (open)
 visit("a link does not replace unsaved work", async (open) => {
     const tab = await open(`${server.url}#example=abc-ll`);
     await tab.shows("verdict", /^Accepted/);
-    await tab.typeWord("abcc");
+    await tab.makeWork(C + B + A);
     await tab.page.goto(`${server.url}#example=power`);
     await tab.shows("notice", /save/i);
     await tab.press("Escape");
-    assert.match(await tab.save(), /text: "abcc"/);
+    assert.match(await tab.save(), new RegExp(`text: "${C + B + A}"`));
 });
 
 visit("a broken link gets a message", async (open) => {
@@ -201,12 +211,6 @@ visit("the embedded form works in a frame, and keeps nothing", async (open, cont
     await tab.shows("verdict", /^Accepted/);
 });
 
-visit("a sharp screen gets a sharp canvas", async (open) => {
-    const tab = await open(server.url);
-    await tab.shows("verdict", /^Accepted/);
-    assert.equal(await tab.page.locator("canvas").evaluate((canvas) => canvas.width), 2000);
-}, { deviceScaleFactor: 2 });
-
 visit("loading shows its progress, and says when it fails", async (open, context) => {
     const tab = await open(server.url);
     await tab.shows("verdict", /^Accepted/);
@@ -218,6 +222,19 @@ visit("loading shows its progress, and says when it fails", async (open, context
         await context.route(`**/${file}`, (route) => route.fulfill({ status: 404 }));
         await tab.page.reload();
         await tab.shows("message", /could not be loaded/);
+    }
+});
+
+test("a sharp screen gets a sharp canvas", async () => {
+    // Playwright's own scale factor does not reach the size of a canvas in device pixels.
+    const other = await launch("--force-device-scale-factor=2");
+    try {
+        const page = await other.newPage({ viewport: null });
+        await page.goto(server.url);
+        await new Tab(page).shows("verdict", /^Accepted/);
+        assert.equal(await page.locator("canvas").evaluate((canvas) => canvas.width / innerWidth), 2);
+    } finally {
+        await other.close();
     }
 });
 

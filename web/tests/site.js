@@ -18,7 +18,7 @@ export const PROGRAM = process.env.SAEDIT_PROGRAM ?? join(ROOT, "target/debug/sa
 const SUB_PATH = "/a course/tools/";
 // None for .wasm, which many hosts do not know.
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml" };
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = 30_000;
 
 export async function serve() {
     const server = createServer(async (request, response) => {
