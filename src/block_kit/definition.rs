@@ -46,6 +46,28 @@ impl Category {
             Self::Repeaters => "Repeaters",
         }
     }
+
+    pub(crate) fn help(self) -> &'static str {
+        match self {
+            Self::Sources => "What you type: the input, a grammar, a list or a number.",
+            Self::Parsers => "The Tokenizer, and the parsers of a context-free grammar.",
+            Self::Systems => {
+                "Grammars that work together, L-systems, and grammars beyond context-free."
+            }
+            Self::Automata => {
+                "Regular expressions, and finite, pushdown, reducing and Turing machines."
+            }
+            Self::Subsystems => "This model's own blocks, made by grouping nodes.",
+            Self::Operations => "Change a list or a grammar on its way to the next parser.",
+            Self::Data => "Lengths and numbers in the input, and checks on them.",
+            Self::Composition => {
+                "Join cascades by and, or and not, and say which decide the verdict."
+            }
+            Self::Meaning => "Names in a parse tree, and checks on them.",
+            Self::Displays => "Show a tree, an automaton or a value on the canvas.",
+            Self::Repeaters => "Pass a value on, to keep long wires tidy.",
+        }
+    }
 }
 
 /// What a block is to the theory. The engine knows blocks by this and by their ports, never by name.
@@ -163,6 +185,8 @@ pub(crate) struct BlockDef {
     /// In the file format. It never changes.
     pub name: &'static str,
     pub label: &'static str,
+    /// What else people call it, for a search to find it by.
+    pub aliases: &'static str,
     pub category: Category,
     pub role: Role,
     pub help: &'static str,
@@ -196,6 +220,7 @@ impl BlockDef {
     pub(crate) const PLAIN: Self = Self {
         name: "",
         label: "",
+        aliases: "",
         category: Category::Operations,
         role: Role::Plain,
         help: "",

@@ -117,7 +117,7 @@ pub(crate) enum Change {
     ),
     /// Its block. The wires stay.
     Become(#[serde(with = "super::sent::SentBlock")] Block),
-    /// Nothing of its own: a new node stands beside it.
+    /// Nothing of its own: a new node stands beside it, and reads the same tokens if it can.
     Add(#[serde(with = "super::sent::SentBlock")] Block),
 }
 

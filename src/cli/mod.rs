@@ -140,8 +140,28 @@ fn examples(name: Option<&str>, out: &mut Output) -> Result<Exit, Failure> {
         out.write_all(example.text.as_bytes())?;
         return Ok(Exit::Yes);
     }
+    if out.is_terminal() {
+        list_by_topic(out)?;
+        return Ok(Exit::Yes);
+    }
     for example in gallery::EXAMPLES {
         writeln!(out, "{:<18}{}", example.name, example.model().title)?;
     }
     Ok(Exit::Yes)
+}
+
+fn list_by_topic(out: &mut Output) -> std::io::Result<()> {
+    for examples in gallery::EXAMPLES.chunk_by(|a, b| a.topic == b.topic) {
+        let topic = examples[0].topic;
+        writeln!(out, "{}. {}", topic.name, topic.about)?;
+        for example in examples {
+            let title = example.model().title;
+            writeln!(out, "  {:<19}{title}. {}", example.name, example.summary)?;
+        }
+        writeln!(out)?;
+    }
+    writeln!(
+        out,
+        "Open one with saedit example:NAME, or try it with saedit run example:NAME --input WORD"
+    )
 }

@@ -61,6 +61,11 @@ impl Output {
         }
     }
 
+    /// Whether a person reads it, and no program.
+    pub(super) fn is_terminal(&self) -> bool {
+        self.is_terminal
+    }
+
     /// Whether the reader has gone, so that a command which only lists things may stop.
     pub(super) fn is_closed(&self) -> bool {
         self.is_closed

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use egui::{Button, TextWrapMode, Ui};
+use egui::text::LayoutJob;
+use egui::{Align, Button, FontSelection, RichText, TextWrapMode, Ui};
 
 use super::actions::{self, Entry, Menu};
 use super::command::{Action, FileCommand, Next};
@@ -106,14 +107,20 @@ fn show_examples(ui: &mut Ui, cx: &Context) {
     ui.separator();
     let topics = starters::all().chunk_by(|a, b| a.topic == b.topic);
     for examples in topics.filter(|examples| examples[0].topic != starters::NEW) {
-        ui.menu_button(examples[0].topic, |ui| show_topic(ui, cx, examples));
+        ui.menu_button(examples[0].topic.name, |ui| show_topic(ui, cx, examples));
     }
 }
 
 fn show_topic(ui: &mut Ui, cx: &Context, examples: &'static [Starter]) {
+    ui.spacing_mut().button_padding = egui::vec2(4.0, 3.0);
     for example in examples {
-        let button = Button::new(&example.title).wrap_mode(TextWrapMode::Extend);
-        if ui.add(button).on_hover_text(&example.description).clicked() {
+        let mut text = LayoutJob::default();
+        let summary = RichText::new(format!("\n{}", example.summary)).size(11.5);
+        for line in [RichText::new(&example.title), summary.weak()] {
+            line.append_to(&mut text, ui.style(), FontSelection::Default, Align::Min);
+        }
+        let button = ui.add(Button::new(text).wrap_mode(TextWrapMode::Extend));
+        if widgets::name(&button, &example.title).clicked() {
             cx.send(FileCommand::Leave(Next::Starter(example)));
         }
     }

@@ -32,6 +32,7 @@ mod picker;
 mod platform;
 mod ribbon;
 mod scene;
+mod search;
 mod session;
 mod sketching;
 mod start;

@@ -5,10 +5,11 @@ use egui::{
 };
 
 use super::canvas::Carried;
-use super::command::Command;
+use super::command::{Command, FileCommand, Next};
 use super::context::Context;
+use super::search::{Findable, best_first};
 use super::theme::Colours;
-use super::{picker, widgets};
+use super::{starters, widgets};
 use crate::block_kit::{BlockDef, Category};
 use crate::blocks;
 use crate::model::Edit;
@@ -28,9 +29,7 @@ impl Palette {
         defs.extend(blocks::ALL.iter());
         let is_searching = !self.search.is_empty();
         if is_searching {
-            defs = picker::best_first(defs, |def| {
-                picker::rank(&self.search, def.label, def.name, def.help)
-            });
+            defs = best_first(&self.search, defs, |def| Findable::block(def));
             if widgets::is_entered(&field)
                 && let Some(&best) = defs.first()
             {
@@ -63,7 +62,9 @@ fn show_categories(ui: &mut Ui, cx: &Context, defs: &[&'static BlockDef]) {
         );
         CollapsingHeader::new(RichText::new(category.label()).strong())
             .default_open(is_common)
-            .show_unindented(ui, |ui| show_blocks(ui, cx, group));
+            .show_unindented(ui, |ui| show_blocks(ui, cx, group))
+            .header_response
+            .on_hover_text(category.help());
         ui.add_space(3.0);
     }
 }
@@ -93,6 +94,8 @@ fn show_block(ui: &mut Ui, cx: &Context, def: &'static BlockDef) {
                 cx.send(Command::EditWhole(Edit::Define(name.into(), None)));
             }
         });
+    } else {
+        response.context_menu(|ui| offer_example(ui, cx, def));
     }
     response.dnd_set_drag_payload(Carried(def));
     if response.dragged() {
@@ -104,6 +107,20 @@ fn show_block(ui: &mut Ui, cx: &Context, def: &'static BlockDef) {
     }
 }
 
+fn offer_example(ui: &mut Ui, cx: &Context, def: &BlockDef) {
+    let Some(example) = starters::example_of(def) else {
+        ui.weak("No example has this block.");
+        return;
+    };
+    let button = Button::new(format!("Open an Example: {}", example.title));
+    if ui
+        .add(button.wrap_mode(egui::TextWrapMode::Extend))
+        .clicked()
+    {
+        cx.send(FileCommand::Leave(Next::Starter(example)));
+    }
+}
+
 fn show_help(ui: &mut Ui, def: &BlockDef) {
     ui.strong(def.label);
     ui.label(def.help);
@@ -112,5 +129,8 @@ fn show_help(ui: &mut Ui, def: &BlockDef) {
         if !labels.is_empty() {
             ui.weak(format!("{side}: {}", labels.join(", ")));
         }
+    }
+    if starters::example_of(def).is_some() {
+        ui.weak("Right-click for an example.");
     }
 }

@@ -5,59 +5,26 @@ use egui::{Button, Key, Modifiers, Pos2, TextEdit, Ui, vec2};
 use super::command::Command;
 use super::context::Context;
 use super::scene::{Loose, Scene, Side};
+use super::search::{Findable, best_first};
 use super::widgets;
 use crate::block_kit::{BlockDef, Param, PortDef, Role, choice_label};
 use crate::model::{Edit, Node};
 
 const WIDTH: f32 = 290.0;
 
-/// How well something answers a search, the best first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Rank {
-    WholeLabel,
-    StartOfLabel,
-    InLabel,
-    InAside,
-    InHelp,
-}
-
-pub(crate) fn rank(search: &str, label: &str, aside: &str, help: &str) -> Option<Rank> {
-    let squeezed = |text: &str| text.to_lowercase().replace(' ', "");
-    let letters = squeezed(search);
-    let label = squeezed(label);
-    if label == letters {
-        Some(Rank::WholeLabel)
-    } else if label.starts_with(&letters) {
-        Some(Rank::StartOfLabel)
-    } else if label.contains(&letters) {
-        Some(Rank::InLabel)
-    } else if squeezed(aside).contains(&letters) {
-        Some(Rank::InAside)
-    } else if help.to_lowercase().contains(&search.trim().to_lowercase()) {
-        Some(Rank::InHelp)
-    } else {
-        None
-    }
-}
-
-/// The items that have a rank. Those of one rank keep their order.
-pub(crate) fn best_first<T>(
-    items: impl IntoIterator<Item = T>,
-    rank: impl Fn(&T) -> Option<Rank>,
-) -> Vec<T> {
-    let mut ranked: Vec<(Rank, T)> = items
-        .into_iter()
-        .filter_map(|item| Some((rank(&item)?, item)))
-        .collect();
-    ranked.sort_by_key(|&(rank, _)| rank);
-    ranked.into_iter().map(|(_, item)| item).collect()
-}
-
 struct Choice {
     label: String,
-    aside: &'static str,
-    help: &'static str,
+    /// Its aside is shown beside the label, and its help under the list.
+    texts: Findable<'static>,
     command: Command,
+}
+
+fn texts(aside: &'static str, help: &'static str) -> Findable<'static> {
+    Findable {
+        aside,
+        help,
+        ..Findable::default()
+    }
 }
 
 impl Choice {
@@ -85,8 +52,7 @@ impl Choice {
         };
         Some(Self {
             label,
-            aside: def.category.label(),
-            help: def.help,
+            texts: Findable::block(def),
             command: Command::AddPicked(node),
         })
     }
@@ -134,8 +100,7 @@ impl Picker {
     pub(crate) fn of_ports(on_screen: Pos2, wire: &Loose, node: &Node) -> Self {
         let choice = |port: &PortDef| Choice {
             label: port.label.into(),
-            aside: port.name,
-            help: port.help,
+            texts: texts(port.name, port.help),
             command: Command::EditCanvas(wire.connect(&node.id, port), None),
         };
         let choices = wire.fitting(node.block.def).into_iter().map(choice);
@@ -150,8 +115,7 @@ impl Picker {
         let choice = |def: &'static BlockDef| {
             Some(Choice {
                 label: def.label.into(),
-                aside: def.category.label(),
-                help: def.help,
+                texts: Findable::block(def),
                 command: Command::Grow(scene.following(node, def)?),
             })
         };
@@ -171,8 +135,7 @@ impl Picker {
             };
             choices.push(Choice {
                 label: format!("{mark}{}", restriction.name(scene)),
-                aside,
-                help: restriction.kind.help,
+                texts: texts(aside, restriction.kind.help),
                 command: Command::Grow(scene.toggling(&restriction)),
             });
         }
@@ -184,8 +147,10 @@ impl Picker {
         let is_set = |name| node.block.params[0] == Param::Choice(name);
         let choice = |&name: &&'static str| Choice {
             label: choice_label(name),
-            aside: if is_set(name) { "✔" } else { "" },
-            help: node.block.def.params[0].help,
+            texts: texts(
+                if is_set(name) { "✔" } else { "" },
+                node.block.def.params[0].help,
+            ),
             command: Command::EditCanvas(Edit::Set(node.id.clone(), 0, Param::Choice(name)), None),
         };
         Self {
@@ -233,9 +198,12 @@ impl Picker {
         let field = TextEdit::singleline(&mut self.search).hint_text(self.prompt);
         let field = ui.add(field.desired_width(f32::INFINITY));
         widgets::name(&field, self.prompt).request_focus();
-        let found = best_first(0..self.choices.len(), |&index| {
+        let found = best_first(&self.search, 0..self.choices.len(), |&index| {
             let choice = &self.choices[index];
-            rank(&self.search, &choice.label, choice.aside, choice.help)
+            Findable {
+                label: &choice.label,
+                ..choice.texts
+            }
         });
         if field.changed() {
             self.row = 0;
@@ -253,8 +221,8 @@ impl Picker {
         area.auto_shrink(false).show(ui, |ui| {
             for (row, &index) in found.iter().enumerate() {
                 let choice = &self.choices[index];
-                let button =
-                    Button::selectable(row == self.row, &choice.label).shortcut_text(choice.aside);
+                let button = Button::selectable(row == self.row, &choice.label)
+                    .shortcut_text(choice.texts.aside);
                 let response = ui.add(button.min_size(vec2(ui.available_width(), 0.0)));
                 if response.hovered() && ui.input(|input| input.pointer.is_moving()) {
                     self.row = row;
@@ -271,7 +239,7 @@ impl Picker {
         ui.weak(
             found
                 .get(self.row)
-                .map_or("Nothing matches.", |&index| self.choices[index].help),
+                .map_or("Nothing matches.", |&index| self.choices[index].texts.help),
         );
         chosen
     }

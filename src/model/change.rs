@@ -1,11 +1,12 @@
 //! The edits that carry out what a block suggests.
 
-use super::document::{FARTHEST, Id, Model, Node, Wire};
+use super::document::{FARTHEST, Id, Model, Node, Port, Wire};
 use super::edit::Edit;
+use super::graph::WireKind;
 use super::refusal::Refusal;
 use super::subsystems;
 use crate::block_kit::calls::CALLS;
-use crate::block_kit::{Block, Change, Param};
+use crate::block_kit::{Block, Change, Flow, Param, Role};
 
 impl Model {
     /// The edit for a change that the node `id` has offered.
@@ -21,12 +22,45 @@ impl Model {
                 let source = source.ok_or_else(|| Refusal::Unwired(port.to_string()))?;
                 self.setting(source, params)
             }
-            Change::Add(block) => Ok(Edit::Add(Node {
-                at: self.room_beside(node),
-                ..Node::new(self.fresh_id(block.def), block.clone())
-            })),
+            Change::Add(block) => Ok(self.adding(node, block)),
             Change::Become(block) => self.becoming(&self.nodes[node], block),
         }
+    }
+
+    /// Adds a block that is made from `origin`. A component gets the tokens that `origin` was used to read.
+    fn adding(&self, origin: usize, block: &Block) -> Edit {
+        let id = self.fresh_id(block.def);
+        let add = Edit::Add(Node {
+            at: self.room_beside(origin),
+            ..Node::new(id.clone(), block.clone())
+        });
+        let input = block.def.inputs.iter().find(|it| it.flow == Flow::Cascade);
+        match input.zip(self.tokens_read_by(origin)) {
+            Some((input, tokens)) => {
+                let name = input.name;
+                Edit::All(vec![add, Edit::Connect(tokens, Port { node: id, name })])
+            }
+            None => add,
+        }
+    }
+
+    /// What a component reads that is `origin` or is fed by it, and ends its cascade. A twin of one that others read on
+    /// from would leave their part of the word unread, and so reject.
+    fn tokens_read_by(&self, origin: usize) -> Option<Port> {
+        let graph = self.graph();
+        let fed = graph.links_from(origin).map(|link| link.to.node);
+        std::iter::once(origin).chain(fed).find_map(|node| {
+            let def = self.nodes[node].block.def;
+            let is_followed = (graph.links_from(node)).any(|link| {
+                link.kind == WireKind::Composition
+                    && self.nodes[link.to.node].block.def.role != Role::Acceptor
+            });
+            if def.role != Role::Component || is_followed {
+                return None;
+            }
+            let input = def.inputs.iter().position(|it| it.flow == Flow::Cascade)?;
+            Some(self.output_port(graph.sources[node][input]?))
+        })
     }
 
     fn becoming(&self, node: &Node, block: &Block) -> Result<Edit, Refusal> {

@@ -78,3 +78,14 @@ fn an_accented_letter_is_one_letter_however_it_is_written() {
         serde_json::json!(["a"])
     );
 }
+
+#[test]
+fn a_doubled_bar_is_warned_of() {
+    let warns = |grammar: &str| {
+        let done = crate::support::piped(&["run", "-", "--input", "b"], grammar);
+        assert_eq!(done.code, 0, "{done:?}");
+        (done.out + &done.err).contains("‘||’ is read as two bars")
+    };
+    assert!(warns("S -> aS || b") && warns("S -> a S||b"));
+    assert!(!warns("S -> a S | eps | b") && !warns("S -> a '||' S | b"));
+}

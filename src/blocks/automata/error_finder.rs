@@ -18,6 +18,7 @@ use crate::text::{Place, Span, Symbols, counted, printable, quoted, series, with
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "ErrorFinder",
     label: "Error Finder",
+    aliases: "error recovery, syntax errors",
     category: Category::Automata,
     help: "Reads the whole input by any grammar, and marks every error. It repairs nothing, so no mark is an echo of \
            an earlier one. It accepts if there is no mark.",

@@ -41,6 +41,7 @@ const CHECK_END: ParamDef = ParamDef::new(
 pub(crate) const AND: BlockDef = BlockDef {
     name: "And",
     label: "And",
+    aliases: "intersection",
     role: Role::Composition {
         sees_rejection: false,
     },
@@ -58,6 +59,7 @@ pub(crate) const AND: BlockDef = BlockDef {
 pub(crate) const OR: BlockDef = BlockDef {
     name: "Or",
     label: "Or",
+    aliases: "union, either",
     help: "Accepts when one of two cascades did: the union of their languages. If both did, it acts as And.",
     params: &[
         ParamDef::new(
@@ -104,6 +106,7 @@ pub(crate) const NOT: BlockDef = BlockDef {
 pub(crate) const UNLESS: BlockDef = BlockDef {
     name: "Unless",
     label: "Unless",
+    aliases: "complement, negation",
     help: "Passes its tokens on only if the guard rejected: the complement of the guard's language.",
     inputs: &[
         PortDef {
@@ -132,6 +135,7 @@ pub(crate) const UNLESS: BlockDef = BlockDef {
 pub(crate) const ACCEPTOR: BlockDef = BlockDef {
     name: "Acceptor",
     label: "Acceptor",
+    aliases: "verdict, result",
     category: Category::Composition,
     role: Role::Acceptor,
     help: "Accepts when every wired cascade accepted and stopped at an end symbol. \

@@ -7,6 +7,7 @@ use crate::blocks::operations::lists::{OPERATION, SYMBOLS_IN};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "Length",
     label: "Length",
+    aliases: "count, size",
     category: Category::Data,
     help: "How long a list is. Its end marker does not count, nor does text that the Tokenizer skipped.",
     params: &[

@@ -8,6 +8,7 @@ use crate::text::{Symbols, quoted, shorten};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "Digits",
     label: "Digits",
+    aliases: "integer, parse a number",
     category: Category::Data,
     help: "The number that the text of these symbols spells. It rejects any character but 0 to 9 and those to ignore.",
     params: &[

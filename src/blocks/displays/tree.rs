@@ -10,6 +10,7 @@ use crate::parse::Tree;
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "TreeDisplay",
     label: "Tree Display",
+    aliases: "parse tree, derivation tree",
     category: Category::Displays,
     role: Role::Display,
     help: "Draws a parse tree, and lists its leftmost derivation. Point at a node to see its text; click it to fold it.",

@@ -13,6 +13,7 @@ use crate::text::counted;
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "CcpcParser",
     label: "CCPC System",
+    aliases: "communication by command, filters",
     help: "A system that communicates by command: every component rewrites as far as it can, then receives the forms \
            that match its filter, as in [P2 filter a* B]. The search leaves out forms that cannot shrink to the length \
            of the word, unless a derivation might depend on them.",

@@ -14,6 +14,7 @@ use crate::text::{Diagnostic, quoted};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "CdParser",
     label: "CD System",
+    aliases: "cooperating distributed, CDGS",
     help: "A cooperating distributed system: components take turns on one form. A header such as [P1 =2] gives one its \
            own mode, and a line such as team P1 P2 makes teams take the turns. It searches for a derivation.",
     params: &[

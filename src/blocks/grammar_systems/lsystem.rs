@@ -21,6 +21,7 @@ use crate::text::{Diagnostic, Symbols, counted, quoted, series};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "LSystemParser",
     label: "L-System",
+    aliases: "Lindenmayer, 0L, D0L, E0L, ET0L, OL",
     help: "A 0L, E0L or ET0L system: a step picks a table and rewrites every symbol at once. A symbol with no rule \
            there blocks the step, so a terminal that should stay needs a -> a. A rule may have a context, as in \
            b < a > c -> d.",

@@ -14,6 +14,7 @@ use crate::text::quoted;
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "PcParser",
     label: "PC System",
+    aliases: "parallel communicating, PCGS",
     help: "A parallel communicating system: every component has its own form, and all step together. Q2 asks for the \
            second component's form. The word is the first one's. It searches for a derivation.",
     params: &[

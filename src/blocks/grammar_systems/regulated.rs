@@ -26,6 +26,7 @@ const fn text(sample: &'static str, help: &'static str) -> ParamDef {
 pub(crate) const UNRESTRICTED: BlockDef = BlockDef {
     name: "UnrestrictedParser",
     label: "Unrestricted Grammar",
+    aliases: "context-sensitive, CSG, type 0, type 1, monotonic, phrase structure",
     help: "A context-sensitive or unrestricted grammar: a left side may be several symbols, as in C B -> B C. It \
            searches for a derivation, and the search has an end if no rule shrinks.",
     params: &[
@@ -42,6 +43,7 @@ pub(crate) const UNRESTRICTED: BlockDef = BlockDef {
 pub(crate) const MATRIX: BlockDef = BlockDef {
     name: "MatrixParser",
     label: "Matrix Grammar",
+    aliases: "regulated rewriting",
     help: "A matrix grammar: a step applies all the rules of one matrix, in their order. Under a header such as \
            [m1 check 2], the second rule is passed over if its left side does not appear. It searches for a derivation.",
     params: &[
@@ -61,6 +63,7 @@ pub(crate) const MATRIX: BlockDef = BlockDef {
 pub(crate) const PROGRAMMED: BlockDef = BlockDef {
     name: "ProgrammedParser",
     label: "Programmed Grammar",
+    aliases: "regulated rewriting",
     help: "A programmed grammar: a header such as [1 success 2 3 failure 4] labels a rule, and says which may come \
            next if it applies, and which if its left side does not appear. It searches for a derivation.",
     params: &[
@@ -80,6 +83,7 @@ pub(crate) const PROGRAMMED: BlockDef = BlockDef {
 pub(crate) const RANDOM_CONTEXT: BlockDef = BlockDef {
     name: "RandomContextParser",
     label: "Random-Context Grammar",
+    aliases: "regulated rewriting, permitting, forbidding",
     help: "A random-context grammar: the rules under a header such as [P1 permit A forbid B] apply only if the rest \
            of the form has an A and no B. It searches for a derivation.",
     params: &[

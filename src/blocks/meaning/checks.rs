@@ -30,6 +30,7 @@ const COMPLAINT: ParamDef = ParamDef::new(
 pub(crate) const ALL_DIFFERENT: BlockDef = BlockDef {
     name: "AllDifferent",
     label: "All Different",
+    aliases: "unique, distinct, duplicates",
     help: "Accepts if no symbol comes twice. If it rejects, so does the model, or the call that it is in.",
     params: &[COMPLAINT],
     inputs: &[IN],
@@ -40,6 +41,7 @@ pub(crate) const ALL_DIFFERENT: BlockDef = BlockDef {
 pub(crate) const AMONG: BlockDef = BlockDef {
     name: "Among",
     label: "Each Among",
+    aliases: "declared, member, subset",
     help: "Accepts if each symbol is among those of another list. If it rejects, so does the model, or the call that it is in.",
     params: &[COMPLAINT],
     inputs: &[

@@ -12,6 +12,7 @@ use crate::text::{Alphabet, quoted};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "SyntaxTree",
     label: "Syntax Tree",
+    aliases: "AST, abstract syntax",
     category: Category::Meaning,
     help: "Makes an abstract syntax tree from a parse tree, by dropping and lifting symbols. The root always stays.",
     params: &[

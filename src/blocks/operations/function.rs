@@ -10,6 +10,7 @@ use crate::text::{Diagnostic, lines, printable, shorten, span_in};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "Function",
     label: "Function",
+    aliases: "script, JavaScript, JS, code",
     help: "Runs JavaScript with the variables sentence (an array of strings) and aux (a number), and gives what they \
            hold afterwards. A script has no files, network, modules, clock or random numbers.",
     params: &[ParamDef::new(

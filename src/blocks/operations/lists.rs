@@ -30,6 +30,7 @@ const SYMBOLS_PLUS: PortDef =
 pub(crate) const REVERSE: BlockDef = BlockDef {
     name: "Reverse",
     label: "Reverse",
+    aliases: "mirror",
     help: "A list of symbols, last one first.",
     inputs: &[SYMBOLS_IN],
     outputs: &[SYMBOLS_OUT],

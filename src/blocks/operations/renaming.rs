@@ -13,6 +13,7 @@ use crate::text::{Name, Symbols, quoted};
 pub(crate) const CONVERSION: BlockDef = BlockDef {
     name: "Conversion",
     label: "Conversion",
+    aliases: "homomorphism, substitution, replace, rename",
     help: "Replaces symbols, all at once. A symbol without a pair stays as it is.",
     params: &[ParamDef::new(
         "pairs",

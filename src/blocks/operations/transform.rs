@@ -12,6 +12,7 @@ use crate::text::counted;
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "Transform",
     label: "Transform",
+    aliases: "CNF, GNF, Chomsky or Greibach normal form, left recursion, left factoring, remove epsilon, unit or useless rules, simplify",
     help: "Rewrites a grammar into another form with the same language. The rules are numbered anew.",
     params: &[ParamDef::new(
         "op",

@@ -14,6 +14,7 @@ use crate::grammar::Grammar;
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "CgParser",
     label: "CG Parser",
+    aliases: "controlled, leftmost derivation",
     help: "Applies a given list of rules as a leftmost derivation. It accepts if the tokens begin with that sentence \
            and an end symbol follows. Any context-free grammar will do.",
     inputs: &[

@@ -8,6 +8,7 @@ use crate::text::Symbols;
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "Comparator",
     label: "Comparator",
+    aliases: "copy, equal",
     help: "Accepts if the tokens begin with the expected sentence and an end symbol follows. \
            Give it what another component parsed, and it demands a copy.",
     inputs: &[

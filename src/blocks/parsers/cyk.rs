@@ -14,6 +14,7 @@ use crate::text::{Symbols, counted, quoted};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "CykParser",
     label: "CYK Parser",
+    aliases: "CKY, Cocke-Younger-Kasami, CNF, Chomsky normal form",
     help: "Brings any grammar to Chomsky form, and fills a table of the nonterminals that derive each stretch of \
            the input. It takes the longest prefix that is a sentence and that an end symbol follows.",
     inputs: &[TOKENS, GRAMMAR, END],

@@ -20,6 +20,7 @@ use crate::text::{Symbols, counted, printable, series, with_ids};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "EarleyParser",
     label: "Earley Parser",
+    aliases: "any CFG, general, chart, ambiguous, ambiguity",
     help: "Reads by any grammar, and takes the longest sentence that an end symbol follows. If that is ambiguous it \
            warns, and its outputs and restrictions go by a tree with the fewest steps.",
     inputs: &[

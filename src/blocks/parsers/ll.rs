@@ -23,6 +23,7 @@ use crate::text::{Alphabet, Symbols, quoted, with_ids};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "LlParser",
     label: "LL Parser",
+    aliases: "LL(1), LL1, top-down, predictive, recursive descent",
     help: "Reads top-down, by an LL(1) grammar, as far as the tokens can begin a sentence. It accepts if that is a \
            sentence, an end symbol follows, and its restrictions hold.",
     params: &[

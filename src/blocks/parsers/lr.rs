@@ -25,6 +25,7 @@ use crate::text::{Symbols, counted, quoted, with_ids};
 pub(crate) const SLR: BlockDef = BlockDef {
     name: "SlrParser",
     label: "SLR Parser",
+    aliases: "SLR(1), SLR1, LR(0), LR0, bottom-up, shift-reduce",
     help: "Reads bottom-up, by an SLR(1) grammar, which may be left-recursive. It stops and accepts as an LL parser \
            does. It starts as if it had already read its preset, and Trk+ and Trk− look at its right parse.",
     params: &[CALLS],
@@ -47,6 +48,7 @@ pub(crate) const SLR: BlockDef = BlockDef {
 pub(crate) const LR: BlockDef = BlockDef {
     name: "LrParser",
     label: "LR Parser",
+    aliases: "LALR(1), LALR1, LR(1), LR1, CLR, Yacc, Bison, bottom-up, shift-reduce",
     help: "Reads bottom-up, as Yacc and Bison do. %left, %right and %nonassoc lines in the grammar settle conflicts. \
            It stops and accepts as an SLR parser does.",
     params: &[

@@ -20,6 +20,7 @@ use crate::text::{Symbols, counted, printable, quoted, series, with_ids};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "PrecedenceParser",
     label: "Precedence Parser",
+    aliases: "operator precedence, Floyd",
     help: "Reads bottom-up, by the relations <, = and > between the terminals of an operator grammar: one with no \
            empty rule and no two nonterminals side by side. %left, %right and %nonassoc settle what the rules leave \
            open. It stops and accepts as an SLR parser does.",

@@ -23,6 +23,7 @@ use crate::text::{
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "SplitParser",
     label: "Split Parser",
+    aliases: "parallel, threads",
     help: "Reads top-down, and hands each stretch of a separable nonterminal to an inner parser, on several threads. \
            Only the rest of the grammar must be LL(1). It stops and accepts as one parser for the whole grammar would.",
     params: &[

@@ -13,6 +13,7 @@ use crate::text::{Diagnostic, END_MARKER, Text, quoted};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "Tokenizer",
     label: "Tokenizer",
+    aliases: "lexer, scanner, Lex, Flex, tokeniser, lexical analysis",
     category: Category::Parsers,
     role: Role::Tokenizer,
     help: "Cuts text into tokens, and adds the end marker. Every cascade of parsers starts here.",

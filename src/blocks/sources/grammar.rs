@@ -12,6 +12,7 @@ use crate::text::{Diagnostic, counted};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "GrammarSource",
     label: "Grammar",
+    aliases: "CFG, context-free, BNF, EBNF, rules, productions, First and Follow",
     category: Category::Sources,
     help: "A context-free grammar. Left sides are its nonterminals, and every other symbol is a terminal. \
            Rules are numbered from 1, one number for each alternative.",

@@ -19,6 +19,7 @@ const EXACT: ParamDef = ParamDef::new(
 pub(crate) const PROGRAM: BlockDef = BlockDef {
     name: "ProgramSource",
     label: "Program",
+    aliases: "input, word, source code, string",
     help: "Text of many lines. Wire it to a Tokenizer, and it is the input of the system.",
     params: &[
         ParamDef::new("text", ParamKind::Code("type a word"), "The text."),
@@ -36,6 +37,7 @@ pub(crate) const PROGRAM: BlockDef = BlockDef {
 pub(crate) const TEXT: BlockDef = BlockDef {
     name: "TextSource",
     label: "Text",
+    aliases: "input, word, string",
     help: "One line of text: an input word, or an end marker.",
     params: &[
         ParamDef::new("text", ParamKind::Line(""), "The text."),

@@ -208,8 +208,13 @@ impl Editor {
     }
 
     fn accept(&mut self, node: &Id, change: &Change) -> Result<(), Refusal> {
-        let edit = self.cx.scene().model.edit_for(node, change)?;
-        self.editing().edit_canvas(edit, None)
+        let model = self.cx.scene().model.clone();
+        self.editing()
+            .edit_canvas(model.edit_for(node, change)?, None)?;
+        if let Change::Add(block) = change {
+            self.reveal(&model.fresh_id(block.def));
+        }
+        Ok(())
     }
 
     fn add(&mut self, node: NewNode) -> Result<(), Refusal> {

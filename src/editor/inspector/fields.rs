@@ -47,6 +47,22 @@ pub(super) fn prose(
     response.id
 }
 
+/// A title is one line, but a long one is wrapped so that all of it shows.
+pub(super) fn show_title(ui: &mut Ui, cx: &Context, title: &str) {
+    let mut title = title.to_owned();
+    let field = TextEdit::multiline(&mut title)
+        .id_salt("Title")
+        .hint_text("Title")
+        .font(egui::TextStyle::Heading)
+        .desired_rows(1)
+        .return_key(None);
+    let response = ui.add(field.desired_width(f32::INFINITY));
+    if widgets::name(&response, "Title").changed() {
+        let edit = Edit::Title(title.replace('\n', " "));
+        cx.edit_in(edit, Gesture::Typing(response.id));
+    }
+}
+
 /// What a name field renames.
 #[derive(Clone, PartialEq)]
 pub(super) enum Named {

@@ -4,11 +4,12 @@ use egui::{CollapsingHeader, Label, RichText, Ui};
 
 use super::fields::{NameField, Named, prose, show_value};
 use super::{cascade, pairs, params, summary};
-use crate::block_kit::{Outcome, Param, ParamKind, PortDef, Role, Status};
+use crate::block_kit::{BlockDef, Outcome, Param, ParamKind, PortDef, Role, Status};
 use crate::editor::code::Code;
-use crate::editor::command::{Action, Command, Focus};
+use crate::editor::command::{Action, Command, FileCommand, Focus, Next};
 use crate::editor::context::Context;
 use crate::editor::session::Gesture;
+use crate::editor::starters;
 use crate::editor::tab::Part;
 use crate::editor::theme::{self, Colours};
 
@@ -47,7 +48,10 @@ impl<'a> NodePage<'a> {
         let cx = self.cx;
         let node = self.node();
         let def = node.block.def;
-        ui.heading(def.label);
+        ui.horizontal_wrapped(|ui| {
+            ui.heading(def.label);
+            offer_example(ui, cx, def);
+        });
         ui.weak(def.help);
         ui.columns_const(|[left, right]| {
             // With no parameter and no section, the name is the main thing to edit.
@@ -295,4 +299,16 @@ fn possible_sources(cx: &Context, input: Socket) -> Vec<Socket> {
         }
     }
     sources
+}
+
+/// A way to an example that has this block, unless that is the open model.
+fn offer_example(ui: &mut Ui, cx: &Context, def: &BlockDef) {
+    let title = &cx.whole().snapshot().title;
+    let Some(example) = starters::example_of(def).filter(|it| it.title != *title) else {
+        return;
+    };
+    let tip = format!("Open ‘{}’ in place of this model", example.title);
+    if ui.small_button("Example").on_hover_text(tip).clicked() {
+        cx.send(FileCommand::Leave(Next::Starter(example)));
+    }
 }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::fields::{NameField, Named, prose, show_value};
+use super::fields::{NameField, Named, prose, show_title, show_value};
 use crate::editor::command::Action;
 use crate::editor::context::Context;
 use crate::editor::session::Gesture;
@@ -13,10 +13,7 @@ use crate::text::{counted, printable};
 /// For when no sub-system is open, and so the canvas is the model's own.
 pub(super) fn show_model(ui: &mut Ui, cx: &Context) {
     let model = &cx.scene().model;
-    ui.scope(|ui| {
-        ui.style_mut().override_font_id = Some(egui::TextStyle::Heading.resolve(ui.style()));
-        prose(ui, cx, "Title", &model.title, 1, Edit::Title);
-    });
+    show_title(ui, cx, &model.title);
     prose(
         ui,
         cx,

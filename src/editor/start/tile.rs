@@ -1,4 +1,4 @@
-//! One starter in the grid: its picture, its title and the beginning of its description.
+//! One starter in the grid: its picture, its title and its summary.
 
 use egui::{Align2, Rect, Response, Sense, StrokeKind, Ui, WidgetInfo, WidgetType, vec2};
 
@@ -50,7 +50,7 @@ impl Tile {
         let title = TITLE.fit(&self.starter.title, room);
         painter.text(at, Align2::LEFT_TOP, title, TITLE.id(1.0), colours.text);
         at.y += TITLE_HEIGHT;
-        for line in TEXT.wrap(&self.starter.description, room, LINES) {
+        for line in TEXT.wrap(self.starter.summary, room, LINES) {
             painter.text(at, Align2::LEFT_TOP, line, TEXT.id(1.0), colours.weak);
             at.y += LINE_HEIGHT;
         }

@@ -2,13 +2,15 @@
 
 use egui::{Event, Key, Label, Modifiers, RichText, ScrollArea, TextEdit, Ui, Vec2, vec2};
 
+use super::grid::{Grid, Place};
 use super::pictures::Pictures;
 use super::tile::{self, Tile};
 use crate::editor::actions::Menu;
 use crate::editor::command::{Action, FileCommand, Next};
 use crate::editor::context::Context;
-use crate::editor::starters::{self, Starter};
+use crate::editor::starters::Starter;
 use crate::editor::widgets;
+use crate::model::gallery::Topic;
 
 const LARGEST: Vec2 = vec2(1200.0, 900.0);
 const GAP: f32 = 10.0;
@@ -22,61 +24,9 @@ pub(crate) struct StartView {
     current: Place,
     /// Whether the current tile is to be scrolled into view.
     has_moved: bool,
+    /// Whether it is then to be at the top, as the first of a topic that was chosen.
+    has_jumped: bool,
     pictures: Pictures,
-}
-
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Place {
-    row: usize,
-    column: usize,
-}
-
-/// The starters that were found, in rows. Each topic begins a new one.
-struct Grid(Vec<Vec<&'static Starter>>);
-
-impl Grid {
-    fn new(search: &str, columns: usize) -> Self {
-        let found: Vec<_> = starters::all()
-            .iter()
-            .filter(|it| it.matches(search))
-            .collect();
-        let topics = found.chunk_by(|a, b| a.topic == b.topic);
-        Self(
-            topics
-                .flat_map(|topic| topic.chunks(columns))
-                .map(<[_]>::to_vec)
-                .collect(),
-        )
-    }
-
-    fn get(&self, place: Place) -> Option<&'static Starter> {
-        self.0.get(place.row)?.get(place.column).copied()
-    }
-
-    /// The nearest place that has a starter.
-    fn nearest(&self, row: usize, column: usize) -> Place {
-        let row = row.min(self.0.len().saturating_sub(1));
-        let last = self.0.get(row).map_or(0, |tiles| tiles.len() - 1);
-        Place {
-            row,
-            column: column.min(last),
-        }
-    }
-
-    /// Left and Right go on into the row before and after.
-    fn step(&self, from: Place, key: Key) -> Place {
-        let Place { row, column } = from;
-        let sideways = self.nearest(row, column + 1);
-        match key {
-            Key::ArrowUp => self.nearest(row.saturating_sub(1), column),
-            Key::ArrowDown => self.nearest(row + 1, column),
-            Key::ArrowLeft if column > 0 => self.nearest(row, column - 1),
-            Key::ArrowLeft if row > 0 => self.nearest(row - 1, usize::MAX),
-            Key::ArrowRight if sideways != from => sideways,
-            Key::ArrowRight if row + 1 < self.0.len() => self.nearest(row + 1, 0),
-            _ => from,
-        }
-    }
 }
 
 impl StartView {
@@ -102,6 +52,7 @@ impl StartView {
         self.follow_arrows(ui, &Grid::new(&self.search, columns));
         let is_entered = ui.horizontal(|ui| self.show_header(ui, cx)).inner;
         ui.label(PASTE_HINT);
+        self.show_topics(ui, columns);
         ui.separator();
 
         let grid = Grid::new(&self.search, columns);
@@ -119,6 +70,31 @@ impl StartView {
         if is_entered {
             open(cx, current);
         }
+    }
+
+    /// A row of buttons, each of which goes to its topic.
+    fn show_topics(&mut self, ui: &mut Ui, columns: usize) {
+        let all = Grid::new("", columns);
+        let current = all.get(self.current).filter(|_| self.search.is_empty());
+        ui.horizontal_wrapped(|ui| {
+            let mut last = None;
+            for (row, tiles) in all.rows.iter().enumerate() {
+                let topic = tiles[0].topic;
+                if last.replace(topic) == Some(topic) {
+                    continue;
+                }
+                let is_current = current.is_some_and(|starter| starter.topic == topic);
+                let button = ui.add(egui::Button::new(topic.name).selected(is_current));
+                if button.on_hover_text(topic.about).clicked() {
+                    self.search.clear();
+                    self.current = Place { row, column: 0 };
+                    self.has_moved = true;
+                    self.has_jumped = true;
+                    // The keys go back to the search, so that Enter opens the tile.
+                    ui.memory_mut(|memory| memory.stop_text_input());
+                }
+            }
+        });
     }
 
     fn follow_arrows(&mut self, ui: &Ui, grid: &Grid) {
@@ -141,7 +117,7 @@ impl StartView {
         ui.heading("Start");
         ui.add_space(12.0);
         let field =
-            TextEdit::singleline(&mut self.search).hint_text("Search the templates and examples");
+            TextEdit::singleline(&mut self.search).hint_text("Search: DFA, LALR, Turing, CSV…");
         let field = ui.add(field.desired_width(280.0));
         if field.changed() {
             self.current = Place::default();
@@ -177,17 +153,13 @@ impl StartView {
         self.pictures.begin_frame(ui);
         ui.spacing_mut().item_spacing = vec2(GAP, GAP * 0.8);
         let has_moved = std::mem::take(&mut self.has_moved);
-        let mut topic = "";
-        for (row, tiles) in grid.0.iter().enumerate() {
+        let align = std::mem::take(&mut self.has_jumped).then_some(egui::Align::TOP);
+        let mut last = None;
+        for (row, tiles) in grid.rows.iter().enumerate() {
             let top = ui.cursor().top();
-            if topic != tiles[0].topic {
-                topic = tiles[0].topic;
-                let lead = if topic == starters::NEW {
-                    ""
-                } else {
-                    "Examples: "
-                };
-                ui.label(RichText::new(format!("{lead}{topic}")).size(15.0));
+            let topic = tiles[0].topic;
+            if grid.has_topics && last.replace(topic) != Some(topic) {
+                show_heading(ui, topic);
             }
             let shown = ui.horizontal(|ui| {
                 for (column, &starter) in tiles.iter().enumerate() {
@@ -195,7 +167,7 @@ impl StartView {
                 }
             });
             if has_moved && self.current.row == row {
-                ui.scroll_to_rect(shown.response.rect.with_min_y(top), None);
+                ui.scroll_to_rect(shown.response.rect.with_min_y(top), align);
             }
         }
     }
@@ -226,6 +198,13 @@ impl StartView {
             open(cx, starter);
         }
     }
+}
+
+fn show_heading(ui: &mut Ui, topic: Topic) {
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(topic.name).size(15.0).strong());
+        ui.add(Label::new(RichText::new(topic.about).weak()).truncate());
+    });
 }
 
 fn open(cx: &Context, starter: &'static Starter) {

@@ -65,6 +65,43 @@ fn the_gallery_is_searched_and_walked_by_keyboard() {
 }
 
 #[test]
+fn examples_are_found_by_what_people_type() {
+    for (search, title) in [
+        ("cfg", "A grammar"),
+        ("nfa", "An automaton"),
+        ("regex", "A regular expression"),
+        ("yacc", "Arithmetic by precedence (LR)"),
+        ("lalr", "Arithmetic by precedence (LR)"),
+        ("turing", "A Turing machine"),
+        ("pda", "A pushdown automaton"),
+        ("csv", "CSV"),
+        ("a^n b^n c^n", "aⁿbⁿcⁿ"),
+        ("left recursion", "Making a grammar LL(1)"),
+    ] {
+        let best = starters::found(search).first().map(|it| &*it.title);
+        assert_eq!(best, Some(title), "{search}");
+    }
+}
+
+#[test]
+fn a_topic_is_jumped_to_and_a_block_leads_to_its_example() {
+    let mut window = start_view();
+    window.click("Data formats");
+    assert!((0.0..400.0).contains(&window.place("CSV").y));
+    window.press(Key::Enter);
+    assert_eq!(window.model().title, "CSV");
+
+    window.clicks(window.place("Add CYK Parser"), PointerButton::Secondary, 1);
+    window.click("Open an Example");
+    assert_eq!(window.model().title, "Palindromes, by CYK");
+
+    let mut window = Window::new();
+    window.select("g1");
+    window.click("Example");
+    assert_eq!(window.model().title, "aⁿbⁿcⁿ");
+}
+
+#[test]
 fn the_last_example_is_reached_and_only_tiles_in_view_are_painted() {
     let mut window = start_view();
     let last = &starters::all().last().unwrap().title;

@@ -141,3 +141,18 @@ fn transducers_write_what_their_tables_say() {
     stuck.assert_enough();
     read.assert_enough();
 }
+
+#[test]
+fn an_added_automaton_reads_what_its_grammar_was_for() {
+    use crate::block_kit::Block;
+    let pushdown = Change::Add(Block::new(&crate::blocks::automata::pushdown::PUSHDOWN));
+    let model = crate::model::gallery::find("abc-ll").unwrap().model();
+    let new_wires = |grammar: &str| {
+        let edit = model.edit_for(&grammar.into(), &pushdown).unwrap();
+        let wires = model.edited(edit).unwrap().wires;
+        let new = wires.iter().filter(|wire| !model.wires.contains(wire));
+        Vec::from_iter(new.map(|wire| format!("{} {}", wire.from, wire.to.name)))
+    };
+    assert_eq!(new_wires("G3"), ["g2.remaining tokens"]);
+    assert!(new_wires("G1").is_empty());
+}

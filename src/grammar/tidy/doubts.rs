@@ -83,8 +83,31 @@ pub(crate) fn doubts(notation: &Notation, spacing: Spacing) -> Vec<Doubt> {
             });
         doubts.extend(found.take(MOST));
     }
+    doubts.extend(double_bars(notation.rules, &alternatives).take(MOST));
+    doubts.sort_by_key(|doubt| doubt.warning.span.start);
     doubts.truncate(MOST);
     doubts
+}
+
+/// Each `||` between two alternatives, which was more likely meant as one bar, or as a terminal, than as an empty third.
+fn double_bars(rules: &str, alternatives: &[Alternative]) -> impl Iterator<Item = Doubt> {
+    alternatives.windows(3).filter_map(|three| {
+        let end = three[0].right.last()?.span.end;
+        let between = rules.get(end..three[2].right.first()?.span.start)?;
+        if !three[1].right.is_empty() || between.trim() != "||" {
+            return None;
+        }
+        let start = end + between.find('|')?;
+        let message = "‘||’ is read as two bars with the empty word between them; \
+                       write | for one bar, | ε | for the empty word, or quote it as a terminal";
+        Some(Doubt {
+            warning: Diagnostic::new(start..start + 2, message),
+            fix: Some(Fix {
+                label: "Write ‘||’ as ‘|’".into(),
+                replacement: "|".into(),
+            }),
+        })
+    })
 }
 
 fn doubt(

@@ -36,6 +36,7 @@ const MAKER: BlockDef = BlockDef {
 pub(crate) const REGEX: BlockDef = BlockDef {
     name: "RegexSource",
     label: "Regex",
+    aliases: "regular expression, regexp, pattern",
     help: "A finite automaton from a regular expression.",
     params: &[ParamDef::new(
         "pattern",
@@ -49,6 +50,7 @@ pub(crate) const REGEX: BlockDef = BlockDef {
 pub(crate) const TABLE: BlockDef = BlockDef {
     name: "AutomatonSource",
     label: "Automaton",
+    aliases: "DFA, NFA, FA, FSM, FSA, finite automata, finite state machine",
     help: "A finite automaton from its transitions. It may be nondeterministic and partial.",
     params: &[ParamDef::new(
         "table",
@@ -76,6 +78,7 @@ const OPERATIONS: &[&str] = &[
 pub(crate) const OPERATION: BlockDef = BlockDef {
     name: "AutomatonOp",
     label: "Automaton Op",
+    aliases: "minimise, minimize, determinise, determinize, subset construction, NFA to DFA, union, intersection, complement",
     help: "Combines two finite automata, or transforms one.",
     params: &[ParamDef::new(
         "op",
@@ -105,6 +108,7 @@ pub(crate) const OPERATION: BlockDef = BlockDef {
 pub(crate) const DISPLAY: BlockDef = BlockDef {
     name: "AutomatonDisplay",
     label: "Automaton Display",
+    aliases: "state diagram, draw a DFA or NFA",
     category: Category::Displays,
     role: Role::Display,
     help: "Draws a finite automaton, and shows its table and an equivalent regular expression.",

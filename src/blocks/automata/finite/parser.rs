@@ -17,6 +17,7 @@ use crate::text::{Symbols, counted, printable, quoted, with_ids};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "FaParser",
     label: "FA Parser",
+    aliases: "run a DFA or NFA, finite automaton",
     category: Category::Automata,
     help: "Reads by a finite automaton, and takes the longest word that an end symbol follows.",
     inputs: &[

@@ -51,6 +51,7 @@ const MACHINE: BlockDef = BlockDef {
 pub(crate) const PUSHDOWN: BlockDef = BlockDef {
     name: "PdaParser",
     label: "Pushdown",
+    aliases: "PDA, DPDA, NPDA, pushdown automaton, stack machine",
     help: "Reads by a pushdown automaton, which may be nondeterministic, and takes the longest word that an end symbol follows.",
     params: &[
         ParamDef::new(
@@ -81,6 +82,7 @@ pub(crate) const PUSHDOWN: BlockDef = BlockDef {
 pub(crate) const MEALY: BlockDef = BlockDef {
     name: "MealyMachine",
     label: "Mealy Machine",
+    aliases: "transducer, FST",
     help: "A finite automaton whose transitions write. With no final state, it may stop in any.",
     params: &[ParamDef::new(
         "table",
@@ -102,6 +104,7 @@ pub(crate) const MEALY: BlockDef = BlockDef {
 pub(crate) const MOORE: BlockDef = BlockDef {
     name: "MooreMachine",
     label: "Moore Machine",
+    aliases: "transducer, FST",
     help: "A finite automaton whose states write, the start state first. With no final state, it may stop in any.",
     params: &[ParamDef::new(
         "table",

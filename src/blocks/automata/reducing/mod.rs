@@ -19,6 +19,7 @@ use crate::text::{Symbols, counted, quoted};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "ReducingParser",
     label: "Reducing Parser",
+    aliases: "restarting automaton, analysis by reduction",
     category: Category::Automata,
     help: "Reads from the left, deletes a few of the last items read, and starts again, until it accepts. It takes \
            the longest sentence that an end symbol follows.",

@@ -19,6 +19,7 @@ pub(crate) use job::machine_of;
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "TuringMachine",
     label: "Turing Machine",
+    aliases: "TM, NTM, multi-tape",
     category: Category::Automata,
     help: "Runs a Turing machine, and takes the longest word that it accepts and that an end symbol follows.",
     params: &[

@@ -18,6 +18,7 @@ use crate::text::{counted, quoted};
 pub(crate) const BLOCK: BlockDef = BlockDef {
     name: "TcpcParser",
     label: "TCPC Parser",
+    aliases: "teams",
     help: "Parses by a centralized PC system whose components work in teams, in one pass and with no search. A line such \
            as team R2 P2 P4 names a team, its leader first, and select a R2 gives it the turn when a comes next.",
     params: &[
