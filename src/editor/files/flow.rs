@@ -1,15 +1,16 @@
 //! What happens between a command such as Save and the file: which questions are asked, and what follows each answer.
 
+mod browser;
+mod reading;
+
 use std::path::{Path, PathBuf};
 
 use egui::ViewportCommand;
 
 use super::chooser::Chooser;
 use super::dialogs::{Answer, Dialog, State};
-use super::encodings::Preview;
 use super::generating::Generating;
 use super::importation::{Imported, Origin};
-use super::importing::Importing;
 use super::in_browser::{InBrowser, document_of, stem_of};
 use super::recovery::Recovery;
 use crate::block_kit::Role;
@@ -20,8 +21,7 @@ use crate::editor::platform::{IS_BROWSER, disk};
 use crate::editor::scene::Selection;
 use crate::editor::scene::layout::laid_out;
 use crate::editor::session::Document;
-use crate::interchange::{Options, Source, export_jflap, formats};
-use crate::limits;
+use crate::interchange::export_jflap;
 use crate::model::{Error, Model};
 use crate::text::{Reading, printable, shorten, unix_line_ends};
 
@@ -53,56 +53,6 @@ impl Files {
             has_system_chooser: false,
             may_quit: false,
             browser: None,
-        }
-    }
-
-    /// Unsaved work is kept in the browser's storage. What a closed tab left there is offered.
-    #[cfg(target_family = "wasm")]
-    pub(crate) fn in_browser(egui: &egui::Context) -> Self {
-        let tab = Box::new(crate::editor::platform::web::tab::WebTab::new(egui));
-        Self {
-            browser: Some(InBrowser {
-                tab,
-                may_offer: true,
-            }),
-            ..Self::new(Vec::new(), None)
-        }
-    }
-
-    /// The document that a browser's tab had before it was reloaded.
-    pub(crate) fn resume(&mut self) -> Option<Document> {
-        let browser = self.browser.as_mut()?;
-        let work = browser.tab.resume()?;
-        browser.may_offer = false;
-        Some(document_of(work))
-    }
-
-    /// Whether a page is about to be left or reloaded.
-    pub(crate) fn is_leaving(&self) -> bool {
-        (self.browser.as_ref()).is_some_and(|browser| browser.tab.is_leaving())
-    }
-
-    /// The text comes in a later frame, as if the keys had been pressed.
-    pub(crate) fn ask_for_paste(&self, egui: &egui::Context) {
-        match &self.browser {
-            Some(browser) => browser.tab.ask_for_paste(),
-            None => egui.send_viewport_cmd(ViewportCommand::RequestPaste),
-        }
-    }
-
-    pub(crate) fn begin_frame(&self, cx: &Context) {
-        if let Some(browser) = &self.browser {
-            browser.deliver_paste(cx);
-        }
-    }
-
-    /// A page may end after any frame, so it keeps what this one has done. Behind the start view may be no one's work.
-    pub(crate) fn end_frame(&self, cx: &Context, is_in_view: bool) {
-        if let Some(browser) = &self.browser {
-            browser.tab.finish_copying();
-            if is_in_view || cx.document().is_unsaved() {
-                browser.keep(cx);
-            }
         }
     }
 
@@ -393,101 +343,6 @@ impl Files {
         }
         Ok(())
     }
-
-    /// Reads a file as Unicode, or else offers the encoding that it seems to be in.
-    fn read_or_offer(&mut self, content: Content, path: &Path, cx: &Context) -> Result<(), Error> {
-        let read = self.read(content, path, Reading::Unicode, cx);
-        read.or_else(|error| self.offer_encoding(content, path, error))
-    }
-
-    fn offer_encoding(&mut self, content: Content, path: &Path, error: Error) -> Result<(), Error> {
-        if let Some(likely) = error.likely_encoding()
-            && let Some(bytes) = disk::read_again(path, size_limit(content))
-        {
-            let preview = Preview::new(content, path.to_owned(), bytes, likely);
-            self.dialog = Some(Dialog::Encoding(Box::new(preview)));
-            return Ok(());
-        }
-        Err(error)
-    }
-
-    fn read(
-        &mut self,
-        content: Content,
-        path: &Path,
-        reading: Reading,
-        cx: &Context,
-    ) -> Result<(), Error> {
-        let text = || disk::read(path, size_limit(content), reading);
-        match content {
-            Content::Model | Content::Import => self.open(content, path, reading, cx)?,
-            Content::Systems => {
-                let model = Model::from_named_ron(&path.display().to_string(), &text()?)?;
-                cx.send(Command::BorrowSystems(Box::new(model)));
-            }
-            Content::Input => {
-                let mut word = text()?;
-                if !cx.whole().input().is_ok_and(|node| node.block.is_exact()) {
-                    word = unix_line_ends(word);
-                }
-                cx.send(Command::SetWord(word, None));
-            }
-            Content::Rival => {
-                let source = Source::decoded(path, disk::folders().bytes(path)?, reading)?;
-                cx.send(Command::CompareWith(Box::new(source)));
-            }
-            Content::Words => cx.send(Command::TryWords(unix_line_ends(text()?))),
-        }
-        Ok(())
-    }
-
-    /// Opens a model, or imports what is not one.
-    fn open(
-        &mut self,
-        content: Content,
-        path: &Path,
-        reading: Reading,
-        cx: &Context,
-    ) -> Result<(), Error> {
-        let source = Source::decoded(path, disk::folders().bytes(path)?, reading)?;
-        if formats::is_model(&source) {
-            start(cx, self.document(source.into_model()?, Some(path)));
-        } else {
-            let origin = if content == Content::Import {
-                Origin::Chosen
-            } else {
-                Origin::File
-            };
-            self.import(source, reading, origin, cx);
-        }
-        Ok(())
-    }
-
-    fn paste(&mut self, text: String, cx: &Context) {
-        let source = Source::pasted(text);
-        if !formats::is_model(&source) {
-            return self.import(source, Reading::Unicode, Origin::Clipboard, cx);
-        }
-        let opened = source.into_model().map(|model| {
-            let next = Next::Pasted(Box::new(laid_out(model)), "Read as: a model.".into());
-            cx.send(FileCommand::Leave(next));
-        });
-        self.tell_failure(opened);
-    }
-
-    fn import(&mut self, source: Source, reading: Reading, origin: Origin, cx: &Context) {
-        // The scanner beside a file in a code page may well be in UTF-8.
-        let reading = match reading {
-            Reading::As(encoding) => Reading::UnicodeOr(encoding),
-            other => other,
-        };
-        let options = Options {
-            reading,
-            ..Options::default()
-        };
-        let importing = Importing::new(source, options, origin, self.has_system_chooser, cx);
-        self.dialog = Some(Dialog::Import(Box::new(importing)));
-    }
 }
 
 fn open_imported(imported: Imported, cx: &Context) {
@@ -511,14 +366,6 @@ fn proposed_stem(cx: &Context) -> String {
         // All downloads land in one folder.
         None if IS_BROWSER => stem_of(&cx.whole().snapshot().title),
         None => "model".into(),
-    }
-}
-
-fn size_limit(content: Content) -> usize {
-    match content {
-        // The input is saved with the model, so it has to fit there.
-        Content::Input => limits::MODEL_BYTES / 2,
-        _ => limits::MODEL_BYTES,
     }
 }
 

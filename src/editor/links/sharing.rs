@@ -45,6 +45,7 @@ impl Links {
                 return Some(model);
             }
             Some(Err(error)) => {
+                self.is_in_address = true;
                 self.dialog = Some(Dialog::telling(error.to_string()));
                 cx.egui.request_repaint();
             }
