@@ -51,9 +51,11 @@ async function loaded(page) {
     return page;
 }
 
-async function newTab(context) {
+async function newTab(context, fragment = "") {
     const page = await context.newPage();
-    await page.goto(server.url);
+    // Playwright takes a moment to start catching choosers, and one that it misses is cancelled.
+    page.on("filechooser", () => {});
+    await page.goto(server.url + fragment);
     return loaded(page);
 }
 
@@ -137,15 +139,34 @@ test("an export is a download, and Save As asks for a name", async (t) => {
     await titled(page, /^lab 1\.2\.ron/);
 });
 
+/** No frame comes between the keys and the reload. */
+async function typeAndReload(page, text) {
+    await page.evaluate(
+        () =>
+            new Promise((done) => {
+                const ask = requestAnimationFrame;
+                window.requestAnimationFrame = () => 0;
+                ask(done);
+            }),
+    );
+    await page.keyboard.type(text);
+    await page.reload();
+    await loaded(page);
+}
+
+test("a reload straight after the first edit of a link does not open the link again", async (t) => {
+    const page = await newTab(await profile(t), "#example=abc-ll");
+    await press(page, "Alt+i", "Control+a");
+    await typeAndReload(page, "abcc");
+    assert.equal(page.url(), server.url);
+    assert.equal(await savedWord(page), "abcc");
+});
+
 test("a reload straight after a key loses nothing and asks nothing", async (t) => {
     const page = await tabWithModel(await profile(t));
     await typeWord(page, "typed");
-    // No frame comes between the last key and the reload.
-    await page.evaluate(() => void (window.requestAnimationFrame = () => 0));
-    await page.waitForTimeout(300);
-    await page.keyboard.type("!");
-    await page.reload();
-    await titled(await loaded(page), /^• lab\.ron/);
+    await typeAndReload(page, "!");
+    await titled(page, /^• lab\.ron/);
     assert.equal(await savedWord(page), "typed!");
     await page.reload();
     await titled(await loaded(page), /^lab\.ron/);

@@ -7,6 +7,7 @@ mod events;
 pub(crate) mod file_input;
 pub(crate) mod keyboard;
 pub(crate) mod page;
+mod spent_link;
 mod storage;
 pub(crate) mod tab;
 mod worker;

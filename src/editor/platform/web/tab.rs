@@ -10,6 +10,7 @@ use web_sys::{MouseEvent, MouseEventInit};
 use super::clipboard::{self, Copier};
 use super::disk;
 use super::events::{Inbox, every, listen, window};
+use super::spent_link::SpentLink;
 use super::storage::{self, WebStorage, now};
 use crate::editor::platform::browser_tab::{Abandoned, BrowserTab, Work};
 use crate::editor::platform::clock::Moment;
@@ -35,6 +36,7 @@ pub(crate) struct WebTab {
     dropped: Inbox<Result<PathBuf, Error>>,
     pasted: Inbox<Result<String, Error>>,
     copier: Option<Copier>,
+    link: SpentLink,
 }
 
 impl WebTab {
@@ -61,6 +63,7 @@ impl WebTab {
             dropped: Inbox::new(egui),
             pasted: Inbox::new(egui),
             copier: Copier::if_needed(),
+            link: SpentLink::new(),
         }
     }
 }
@@ -114,6 +117,7 @@ impl BrowserTab for WebTab {
     }
 
     fn keep(&self, work: Work) -> bool {
+        self.link.follow();
         let mut keeper = self.shared.keeper.borrow_mut();
         if keeper.note(work) {
             let last_write = self.last_write.get();
