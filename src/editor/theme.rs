@@ -11,13 +11,16 @@ pub(super) const fn rgb(hex: u32) -> Color32 {
     Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8)
 }
 
-/// DejaVu has the signs of the theory, but only its font for mathematics has script capitals, so those are cut from
-/// it. egui's own fonts stay behind, for emoji.
+/// DejaVu has the signs of the theory, and Noto its script capitals. On the desktop, egui's own fonts stay behind, for emoji.
 pub(super) fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();
     for (name, data) in [
         ("condensed", dejavu::sans_condensed::regular()),
+        #[cfg(not(target_family = "wasm"))]
         ("sans", dejavu::sans::regular()),
+        // The same characters, and one font less to download.
+        #[cfg(target_family = "wasm")]
+        ("sans", dejavu::sans_condensed::regular()),
         ("mono", dejavu::sans_mono::regular()),
         ("math", damascene_fonts_symbols::NOTO_SANS_MATH_REGULAR),
     ] {

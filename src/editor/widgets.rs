@@ -69,10 +69,10 @@ pub(super) fn stepper(ui: &mut Ui, noun: &str, at: usize, count: usize) -> Optio
     let last = count.saturating_sub(1);
     let mut number = at + 1;
     for (sign, which, to) in [
-        ("⏮", "First", 0),
+        ("⇤", "First", 0),
         ("◀", "Previous", at.saturating_sub(1)),
         ("▶", "Next", last.min(at + 1)),
-        ("⏭", "Last", last),
+        ("⇥", "Last", last),
     ] {
         if icon(ui, sign, &format!("{which} {noun}"), to != at) {
             number = to + 1;

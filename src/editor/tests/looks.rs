@@ -95,7 +95,13 @@ fn characters_in_use() -> BTreeMap<char, PathBuf> {
 fn the_fonts_hold_every_glyph_in_use() {
     let used = characters_in_use();
     assert!("∘ℛεⁿ✔".chars().all(|c| used.contains_key(&c)));
-    let mut fonts = egui::epaint::Fonts::new(Default::default(), theme::fonts());
+    // Only those that the site has too.
+    let mut definitions = theme::fonts();
+    let of_egui = egui::FontDefinitions::default().font_data;
+    for names in definitions.families.values_mut() {
+        names.retain(|name| !of_egui.contains_key(name));
+    }
+    let mut fonts = egui::epaint::Fonts::new(Default::default(), definitions);
     for family in [FontFamily::Proportional, FontFamily::Monospace] {
         // `has_glyph` denies all that comes from the same face as the replacement glyph.
         let mut font = fonts.fonts.font(&family);
