@@ -2,27 +2,24 @@
 
 use std::collections::HashSet;
 
-use indexmap::IndexSet;
-
 use super::code::{Code, byte_string, commas, string};
 use super::library;
 use crate::block_kit::Ends;
-use crate::text::Name;
+use crate::text::{Alphabet, Name};
 
 /// The number of a symbol's name in the generated code.
 pub(super) type Kind = usize;
 
 /// The names that the model knows before any text is read.
 #[derive(Default)]
-pub(super) struct Kinds(IndexSet<Name>);
+pub(super) struct Kinds(Alphabet);
 
 impl Kinds {
     /// The name of the root over a cascade. No symbol is of its kind, whatever its name.
     const ROOT: &str = "system";
 
     pub(super) fn of(&mut self, name: &str) -> Kind {
-        let known = self.0.get_index_of(name);
-        known.unwrap_or_else(|| self.0.insert_full(name.into()).0)
+        self.0.add(name)
     }
 
     pub(super) fn all(&mut self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<Kind> {
