@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::reading::{Cascade, ROOM};
-use super::stage::{Counts, Goal, Parser, Restriction, StageId, Stops, Table};
+use super::stage::{Counts, Goal, Parser, Restriction, StageId, Stops};
 use crate::block_kit::component::{self, Bound, END, GRAMMAR, STEPS, TOKENS};
 use crate::block_kit::{Ends, Flow, Mechanism, Role, State};
 use crate::engine::board::Board;
@@ -11,6 +11,7 @@ use crate::engine::plan::Feed;
 use crate::engine::scheduler::Engine;
 use crate::limits::Cancel;
 use crate::model::Socket;
+use crate::parse::calls::Table;
 use crate::parse::tokenizer::Tokenizer;
 
 /// `engine` must have finished a run, so that it has its grammars, its end symbols and its tables.

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use crate::block_kit::Ends;
 use crate::block_kit::component::Bound;
-use crate::grammar::{Grammar, TerminalId, index_type};
+use crate::grammar::{TerminalId, index_type};
 use crate::limits::{Cancel, Halt};
-use crate::parse::{Parse, ll, lr};
+use crate::parse::Parse;
+use crate::parse::calls::Table;
 use crate::text::{Alphabet, Ids};
 
 index_type! {
@@ -49,28 +50,14 @@ impl Stops {
     }
 }
 
-pub(super) enum Table {
-    Ll(Arc<ll::Table>),
-    Lr(Arc<lr::Table>),
-}
-
-impl Table {
-    fn grammar(&self) -> &Grammar {
-        match self {
-            Self::Ll(table) => &table.grammar,
-            Self::Lr(table) => table.grammar(),
-        }
-    }
-
-    fn parse(
-        &self,
-        input: impl Iterator<Item = TerminalId> + Clone,
-        cancel: &Cancel,
-    ) -> Result<Parse, Halt> {
-        match self {
-            Self::Ll(table) => table.run_plain(&table.start(), input, cancel),
-            Self::Lr(table) => table.parse(input, None, cancel),
-        }
+fn parse(
+    table: &Table,
+    input: impl Iterator<Item = TerminalId> + Clone,
+    cancel: &Cancel,
+) -> Result<Parse, Halt> {
+    match table {
+        Table::Ll(table) => table.run_plain(&table.start(), input, cancel),
+        Table::Lr(table) => table.parse(input, None, cancel),
     }
 }
 
@@ -139,11 +126,11 @@ impl Parser {
         let parse = match tokens {
             Ids::Narrow(ids) => {
                 let input = ids[before.rest..].iter().map(|&id| columns[id as usize]);
-                self.table.parse(input, cancel)?
+                parse(&self.table, input, cancel)?
             }
             Ids::Wide(ids) => {
                 let input = ids[before.rest..].iter().map(|&id| columns[id as usize]);
-                self.table.parse(input, cancel)?
+                parse(&self.table, input, cancel)?
             }
         };
         let passed = Passed {
